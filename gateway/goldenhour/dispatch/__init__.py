@@ -1,0 +1,1 @@
+"""Dispatch rules. Pure: no I/O and no clock."""

@@ -1,0 +1,1 @@
+"""Casualty pickup, stabilisation and transport: the problem, its timing and the on-board planner."""

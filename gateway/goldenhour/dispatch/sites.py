@@ -1,0 +1,38 @@
+"""The fixed things of a region."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.terms import Beds, Capacity, CareLevel, Latitude, Longitude, TopicId, VehicleKind
+
+
+class Site(Struct, frozen=True):
+    id: str
+    name: str
+    lat: Latitude
+    lon: Longitude
+
+    @property
+    def point(self) -> Point:
+        return Point(self.lat, self.lon)
+
+
+class Centre(Site, frozen=True):
+    """An ambulance station or an air base."""
+
+    kind: Literal["ground", "air"] = "ground"
+
+
+class HospitalSite(Site, frozen=True):
+    beds: Beds = (20, 10, 5)
+
+
+class UnitSpec(Struct, frozen=True):
+    id: TopicId
+    kind: VehicleKind = "ambulance"
+    capacity: Capacity = 1
+    level: CareLevel = "als"
+    base: str | None = None
+    """The id of its centre."""

@@ -1,0 +1,1 @@
+"""Events, and the SQLite tables that they fold into."""

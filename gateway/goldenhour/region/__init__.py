@@ -1,0 +1,1 @@
+"""A region's places and settings, and travel within it."""

@@ -1,0 +1,1 @@
+"""What the crew screen and the console share."""

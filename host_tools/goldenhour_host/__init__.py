@@ -1,0 +1,1 @@
+"""All that runs on a server or a desk."""

@@ -1,0 +1,1 @@
+"""Who may connect: certificates, brokers and accounts."""

@@ -1,0 +1,1 @@
+"""The central service, its API and the console."""

@@ -1,0 +1,1 @@
+"""From OpenStreetMap and CSV files to a region file."""

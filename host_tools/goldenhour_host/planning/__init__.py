@@ -1,0 +1,1 @@
+"""Base siting and crew numbers."""

@@ -1,0 +1,1 @@
+"""Simulated receivers, crews and faults."""

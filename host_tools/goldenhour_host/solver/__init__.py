@@ -1,0 +1,1 @@
+"""CPST search, exact model and bounds."""
