@@ -1,0 +1,102 @@
+"""One row of a CSV file, read cell by cell, with errors that name the place."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import islice
+
+from goldenhour.dispatch.geo import Point
+from goldenhour.errors import InputError
+from goldenhour.formats.coordinates import parse_lat_lon
+from goldenhour.formats.csv_writer import FORMULA_STARTS
+from goldenhour.formats.numbers import decimal_marks, parse_number
+from goldenhour.formats.wording import printable, quoted
+
+_NO_VALUE = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "null", "none", "unknown"}
+_ROWS_SAMPLED = 5000
+
+
+class Sheet:
+    """What the rows of one file share."""
+
+    def __init__(self, name: str, separator: str, found: Mapping[str, str]) -> None:
+        self.name = name
+        self.found = found
+        self.positions = {column: position for position, column in enumerate(found)}
+        self.cells: list[Sequence[str]] = []
+        self._separator = separator
+        self._marks: dict[str, set[str]] = {}
+
+    def is_decimal(self, column: str, mark: str) -> bool | None:
+        """Whether 1,234 or 1.234 has decimals: the column's other numbers decide, then the file's, then its kind."""
+        if own := self._marks_of(column):
+            return mark in own if len(own) == 1 else (mark == "." or None)
+        others = {used for other in self.found for used in self._marks_of(other)}
+        if mark in others:
+            return True
+        if (mark == ",") == (self._separator == ";"):
+            return None if others else True
+        if others:
+            return False
+        return mark == "." or None
+
+    def _marks_of(self, column: str) -> set[str]:
+        if column not in self._marks:
+            position = self.positions[column]
+            self._marks[column] = decimal_marks(cells[position] for cells in islice(self.cells, _ROWS_SAMPLED))
+        return self._marks[column]
+
+
+class Row:
+    __slots__ = ("_cells", "_sheet", "line")
+
+    def __init__(self, sheet: Sheet, line: int, cells: Sequence[str]) -> None:
+        self._sheet = sheet
+        self._cells = cells
+        self.line = line
+
+    def text(self, column: str) -> str:
+        """Empty where the cell is blank or the file has no such column."""
+        position = self._sheet.positions.get(column)
+        if position is None:
+            return ""
+        text = self._cells[position].strip().strip("\ufeff\u200b")
+        # Two ways of telling a spreadsheet that a cell is text.
+        if text.startswith("'") and text.startswith(FORMULA_STARTS, 1):
+            return text[1:]
+        if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+            return text[2:-1]
+        return text
+
+    def is_blank(self, column: str) -> bool:
+        """Also true for what people write for no value, such as "n/a"."""
+        return self.text(column).casefold() in _NO_VALUE
+
+    def number(self, column: str) -> float:
+        text = self.text(column)
+        if not text:
+            raise self.error(f"{self._heading(column)} is empty")
+        try:
+            return parse_number(text, partial(self._sheet.is_decimal, column))
+        except ValueError as error:
+            raise self.error(f"{self._heading(column)} {quoted(text)} {error}") from None
+
+    def optional_number(self, column: str) -> float | None:
+        return None if self.is_blank(column) else self.number(column)
+
+    def integer(self, column: str) -> int:
+        value = self.number(column)
+        if not value.is_integer():
+            raise self.error(f"{self._heading(column)} {quoted(self.text(column))} is not a whole number")
+        return int(value)
+
+    def point(self) -> Point:
+        try:
+            return parse_lat_lon(self.text("lat"), self.text("lon"))
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self._sheet.name}, row {self.line}: {message}")
+
+    def _heading(self, column: str) -> str:
+        return printable(self._sheet.found.get(column, column))
