@@ -40,6 +40,10 @@ class Casualty(Struct, frozen=True):
     over_capacity: bool = False
     """Needs no free bed: a dispatcher has sent this casualty over capacity."""
 
+    def may_ride(self, vehicle: str) -> bool:
+        allowed = self.allowed_vehicles is None or vehicle in self.allowed_vehicles
+        return allowed and self.pinned_vehicle in (None, vehicle)
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -51,6 +55,7 @@ class Problem:
     """Indexed by `places`; inf for no way."""
     objective: Objective = "stabilisation"
     max_wait_aboard_min: float | None = None
+    """How long a severity 3 casualty may lie aboard while others are fetched. The ride to hospital does not count."""
     name: str = ""
 
 

@@ -1,0 +1,117 @@
+"""A problem as arrays: planners know casualties, vehicles and hospitals by their positions in it."""
+
+import math
+from functools import cached_property
+from typing import get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from goldenhour.dispatch.cpst.problem import Problem
+from goldenhour.dispatch.terms import VehicleKind
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+Run = tuple[tuple[int, ...], int]
+"""A trip in numbers: its casualties, then its hospital."""
+Route = tuple[Run, ...]
+
+KINDS: tuple[VehicleKind, ...] = get_args(VehicleKind)
+ROUNDING_MIN = 1e-7
+END_WEIGHT = 1e-7
+"""The weight of a vehicle's last minute. It sends the last trip to the nearest hospital, and keeps 0 × inf away."""
+OVER_CAPACITY_WARD = 3
+"""Wards 0 to 2 are the severities. This one has a bed for everybody."""
+
+
+class Tables:
+    def __init__(self, problem: Problem) -> None:
+        casualties, vehicles, hospitals = problem.casualties, problem.vehicles, problem.hospitals
+        places = {place: index for index, place in enumerate(problem.places)}
+        self.problem = problem
+        self.by_admission = problem.objective == "admission"
+        self.max_wait_min = ROUNDING_MIN + (
+            math.inf if problem.max_wait_aboard_min is None else problem.max_wait_aboard_min
+        )
+
+        self.nowhere = len(places)
+        """One more place, no minutes from any other, where every route ends."""
+        self.travel_min = np.zeros((len(KINDS), self.nowhere + 1, self.nowhere + 1))
+        for index, kind in enumerate(KINDS):
+            self.travel_min[index, :-1, :-1] = problem.travel_min.get(kind, math.inf)
+
+        self.kind = np.array([KINDS.index(vehicle.kind) for vehicle in vehicles], np.int64)
+        self.start = np.array([places[vehicle.place] for vehicle in vehicles], np.int64)
+        self.ready_min = np.array([vehicle.ready_min for vehicle in vehicles], np.float64)
+        self.capacity = np.array([vehicle.capacity for vehicle in vehicles], np.int64)
+
+        self.door = np.array([places[hospital.place] for hospital in hospitals], np.int64)
+        self.beds = np.array([(*hospital.beds, len(casualties)) for hospital in hospitals], np.int64).reshape(-1, 4)
+
+        self.place = np.array([places[casualty.place] for casualty in casualties], np.int64)
+        self.priority = np.array([casualty.priority for casualty in casualties], np.float64)
+        self.grave = np.array([casualty.severity == 3 for casualty in casualties], np.bool_)
+        self.alone = np.array([casualty.alone for casualty in casualties], np.bool_)
+        self.ward = np.array([OVER_CAPACITY_WARD if c.over_capacity else c.severity - 1 for c in casualties], np.int64)
+        self.walk_min = np.outer([kind == "helicopter" for kind in KINDS], [float(c.walk_min) for c in casualties])
+        """By kind and casualty, like `work_min`."""
+        self.work_min = self.walk_min + [casualty.stabilise_min for casualty in casualties]
+        """From the vehicle's arrival until the casualty is stabilised."""
+        self.may_ride = self._may_ride()
+        self.may_enter = self._may_enter()
+
+    def _may_ride(self) -> Flags:
+        """By casualty and vehicle."""
+        names = [vehicle.id for vehicle in self.problem.vehicles]
+        position = {name: index for index, name in enumerate(names)}
+        allowed = np.ones((len(self.place), len(names)), np.bool_)
+        for index, casualty in enumerate(self.problem.casualties):
+            if casualty.allowed_vehicles is not None:
+                allowed[index] = False
+                allowed[index, [position[name] for name in casualty.allowed_vehicles if name in position]] = True
+            if casualty.pinned_vehicle is not None:
+                allowed[index] &= np.array([name == casualty.pinned_vehicle for name in names], np.bool_)
+        return allowed
+
+    def _may_enter(self) -> Flags:
+        """By casualty and hospital."""
+        allowed: Flags = np.ascontiguousarray(self.beds.T[self.ward] > 0)
+        for index, casualty in enumerate(self.problem.casualties):
+            if casualty.pinned_hospital is not None:
+                allowed[index] &= np.array([h.id == casualty.pinned_hospital for h in self.problem.hospitals], np.bool_)
+        return allowed
+
+    @cached_property
+    def ride_min(self) -> Floats:
+        """By kind, casualty and hospital: straight to that hospital, or inf if the casualty may not go there."""
+        return np.where(self.may_enter, self.travel_min[:, self.place[:, None], self.door], math.inf)
+
+    @cached_property
+    def reaches(self) -> Flags:
+        """By casualty and vehicle: it may come, and has a way there from its start or from a hospital on its way."""
+        way = np.isfinite(self.travel_min)
+        reached: Flags = self.may_ride & way[self.kind, self.start, self.place[:, None]]
+        for kind in range(len(KINDS)):
+            own = self.kind == kind
+            inward = np.isfinite(self.ride_min[kind]).T
+            outward = way[kind, self.door, self.place[:, None]]
+            while (more := self.may_ride[:, own] & ~reached[:, own]).any():
+                more &= outward @ (inward @ reached[:, own])
+                if not more.any():
+                    break
+                reached[:, own] |= more
+        return reached
+
+    @cached_property
+    def deliverable(self) -> Flags:
+        """By casualty and hospital: some vehicle can fetch the one and go straight on to the other."""
+        fetched = np.array([self.reaches[:, self.kind == kind].any(axis=1) for kind in range(len(KINDS))])
+        return np.asarray((fetched[:, :, None] & np.isfinite(self.ride_min)).any(axis=0))
+
+    @cached_property
+    def queue(self) -> list[int]:
+        """Casualties by their claim to a bed: priority, then the longest wait, then the problem's order."""
+        casualties = self.problem.casualties
+        return sorted(range(len(casualties)), key=lambda c: (-casualties[c].priority, -casualties[c].waited_min))
