@@ -11,8 +11,6 @@ from goldenhour.formats.wording import printable, quoted
 Bounds = tuple[float, float, float, float]
 """South, west, north, east."""
 
-FAR_OUTSIDE_KM = 100
-
 _MAX_LENGTH = 120
 _EXAMPLE = "Write latitude then longitude, as in 42.23 23.51 or 42°13'48\"N 23°30'36\"E"
 _DECIMAL = re.compile(r"-?[0-9]{1,3}\.[0-9]+(?:[eE]-[0-9]+)?|-?[0-9][eE]-[0-9]+")
@@ -41,10 +39,10 @@ def parse_lat_lon(lat: str, lon: str) -> Point:
     return _point(_angle(lat, "latitude"), _angle(lon, "longitude"))
 
 
-def check_in_region(point: Point, bounds: Bounds, region_name: str) -> None:
-    """Raise a question that names the likely slip, if the point is far outside the region."""
+def check_in_region(point: Point, bounds: Bounds, region_name: str, margin_km: float = 100) -> None:
+    """Raise a question that names the likely slip, if the point is more than `margin_km` outside the bounds."""
     outside_km = _outside_km(point, bounds)
-    if outside_km <= FAR_OUTSIDE_KM:
+    if outside_km <= margin_km:
         return
     problem = f"{_show(point)} is {outside_km:,.0f} km outside {printable(region_name)}."
     if point == (0, 0):
@@ -53,7 +51,7 @@ def check_in_region(point: Point, bounds: Bounds, region_name: str) -> None:
         ((_outside_km(meant, bounds), question, meant) for question, meant in _slips(point) if abs(meant.lat) <= 90),
         key=lambda slip: slip[0],
     )
-    if meant_km <= FAR_OUTSIDE_KM:
+    if meant_km <= margin_km:
         raise InputError(f"{problem} {question} Did you mean {_show(meant)}?")
     raise InputError(f"{problem} Is a digit wrong, or is this the wrong region?")
 

@@ -3,13 +3,16 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import islice
+from typing import TypeVar
 
 from goldenhour.dispatch.geo import Point
 from goldenhour.errors import InputError
 from goldenhour.formats.coordinates import parse_lat_lon
 from goldenhour.formats.csv_writer import FORMULA_STARTS
 from goldenhour.formats.numbers import decimal_marks, parse_number
-from goldenhour.formats.wording import printable, quoted
+from goldenhour.formats.wording import fold, printable, quoted
+
+T = TypeVar("T")
 
 _NO_VALUE = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "null", "none", "unknown"}
 _ROWS_SAMPLED = 5000
@@ -88,6 +91,22 @@ class Row:
         if not value.is_integer():
             raise self.error(f"{self._heading(column)} {quoted(self.text(column))} is not a whole number")
         return int(value)
+
+    def integer_within(self, column: str, least: int, most: int) -> int:
+        value = self.integer(column)
+        if not least <= value <= most:
+            raise self.error(f"{self._heading(column)} {quoted(self.text(column))} is not between {least} and {most:,}")
+        return value
+
+    def choice(self, column: str, meanings: Mapping[str, T], if_blank: T) -> T:
+        """The meaning of the cell's word, whatever its case and spacing."""
+        text = self.text(column)
+        for word, meaning in meanings.items():
+            if fold(word) == fold(text):
+                return meaning
+        if text:
+            raise self.error(f"{self._heading(column)} {quoted(text)} is not one of: {', '.join(meanings)}")
+        return if_blank
 
     def point(self) -> Point:
         try:
