@@ -23,7 +23,7 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def did_you_mean(text: str, choices: Iterable[str]) -> str:
+def did_you_mean(text: str, choices: Iterable[str], cutoff: float = 0.7) -> str:
     """A clause to end a message with, or nothing."""
-    close = get_close_matches(text.casefold()[:_QUOTED_LENGTH], list(choices), n=1, cutoff=0.7)
+    close = get_close_matches(text.casefold()[:_QUOTED_LENGTH], list(choices), n=1, cutoff=cutoff)
     return f" (did you mean {close[0]!r}?)" if close else ""
