@@ -1,0 +1,1 @@
+"""The goldenhour status head: keys, display, buzzer and lamp."""
