@@ -1,0 +1,156 @@
+"""A connection that keeps itself up, to one of several brokers.
+
+It promises nothing about delivery (clean sessions, QoS 0): only control's word counts, and that is a layer above.
+"""
+
+import itertools
+import logging
+import random
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from goldenhour.link.address import Address, parse_address
+from goldenhour.link.config import LinkConfig
+from goldenhour.link.credentials import warn_of_open_password_file
+from goldenhour.link.outbox import Outgoing
+from goldenhour.link.problems import describe
+from goldenhour.link.session import Session
+
+MAX_PAYLOAD_BYTES = 1_000_000
+"""Just below the brokers' limit of 1 MiB a packet. They answer a larger one by hanging up."""
+
+_FIRST_PAUSE_S = 0.2
+_LONGEST_PAUSE_S = 2.5
+_STOP_WITHIN_S = 1.0
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class LinkState:
+    connected: bool
+    broker: str | None
+    """The URL in use, or the one that `problem` is about."""
+    problem: str | None
+
+
+class Connection:
+    """Every method may be called from any thread. The callbacks run on the connection's own, and should be quick."""
+
+    def __init__(
+        self,
+        config: LinkConfig,
+        name: str,
+        subscriptions: Sequence[str],
+        on_message: Callable[[str, bytes], None],
+        on_connect: Callable[[], None],
+    ) -> None:
+        self._addresses = [parse_address(url) for url in config.brokers]
+        self._config = config
+        self._name = name
+        self._subscriptions = tuple(subscriptions)
+        self._on_message = on_message
+        self._on_connect = on_connect
+        self._state = LinkState(False, None, None if self._addresses else "No broker is set.")
+        self._logged_problems: dict[Address, str] = {}
+        self._session: Session | None = None
+        self._thread: threading.Thread | None = None
+        self._stopped = threading.Event()
+        self._lock = threading.Lock()
+
+    @property
+    def state(self) -> LinkState:
+        return self._state
+
+    def start(self) -> None:
+        if self._thread or not self._addresses:
+            return
+        warn_of_open_password_file(self._config)
+        self._stopped = threading.Event()
+        self._thread = threading.Thread(target=self._run, args=[self._stopped], name=f"link-{self._name}", daemon=True)
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Send what the socket will take at once, and hang up."""
+        with self._lock:
+            self._stopped.set()
+            if self._session:
+                self._session.end()
+            self._state = LinkState(False, self._state.broker, self._state.problem)
+            thread, self._thread = self._thread, None
+        if thread and thread is not threading.current_thread():
+            # A handshake with a silent peer cannot be interrupted. It times out by itself and calls nobody back.
+            thread.join(_STOP_WITHIN_S)
+
+    def publish(self, topic: str, payload: bytes, retain: bool = False) -> None:
+        """Never blocks or raises. While there is no connection the message is dropped, not kept for later."""
+        session = self._session
+        if len(payload) > MAX_PAYLOAD_BYTES:
+            _log.error("Dropped %d bytes for %s: the limit is %d.", len(payload), topic, MAX_PAYLOAD_BYTES)
+        elif session and self._state.connected:
+            session.publish(Outgoing(topic, payload, retain))
+
+    def reconnect(self) -> None:
+        """Drop the connection and try the next broker. An attempt that is under way is left to finish."""
+        with self._lock:
+            if self._session and self._state.connected:
+                url = self._state.broker
+                self._state = LinkState(False, url, f"Nothing was heard through {url}, so the link is being made anew.")
+                self._session.end()
+
+    def _run(self, stopped: threading.Event) -> None:
+        pause_s = _FIRST_PAUSE_S
+        for address in itertools.cycle(self._addresses):
+            began = time.monotonic()
+            was_up = self._attempt(address, stopped)
+            # A broker that accepts us and hangs up at once earns no quick retry.
+            if was_up and time.monotonic() - began > _LONGEST_PAUSE_S:
+                pause_s = _FIRST_PAUSE_S
+            if stopped.wait(pause_s * random.uniform(0.8, 1.2)):
+                return
+            pause_s = min(pause_s * 2, _LONGEST_PAUSE_S)
+
+    def _attempt(self, address: Address, stopped: threading.Event) -> bool:
+        """Hold one session for as long as it lasts, and say whether it came up."""
+        session = None
+        try:
+            session = Session(
+                address,
+                self._config,
+                self._name,
+                self._subscriptions,
+                self._on_message,
+                lambda: self._came_up(address, stopped),
+            )
+            with self._lock:
+                if stopped.is_set():
+                    session.end()
+                else:
+                    self._session = session
+            session.run()
+        except Exception as error:
+            self._went_down(address, describe(error, address.url), stopped)
+        return session is not None and session.ready
+
+    def _came_up(self, address: Address, stopped: threading.Event) -> None:
+        with self._lock:
+            if stopped.is_set():
+                return
+            self._state = LinkState(True, address.url, None)
+        self._logged_problems.clear()
+        _log.info("Connected to %s.", address.url)
+        try:
+            self._on_connect()
+        except Exception:
+            _log.exception("The work that follows a connection failed.")
+
+    def _went_down(self, address: Address, problem: str, stopped: threading.Event) -> None:
+        with self._lock:
+            if stopped.is_set():
+                return
+            self._state = LinkState(False, address.url, problem)
+        if self._logged_problems.get(address) != problem:
+            self._logged_problems[address] = problem
+            _log.warning("%s", problem)

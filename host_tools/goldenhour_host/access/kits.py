@@ -1,0 +1,100 @@
+"""Kits: the self-contained folders that are copied to control's machine and to each vehicle."""
+
+import os
+import secrets
+import shutil
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from goldenhour.errors import InputError
+from goldenhour.link.config import LinkConfig
+from goldenhour_host.access.accounts import Accounts
+from goldenhour_host.access.deployment import ADMINISTRATOR, CA_FILE, PASSWORD_FILE, Deployment
+from goldenhour_host.access.files import keep_owner, make_private_folder, write_private
+
+SCREEN_KEY_FILE = "screen.key"
+_REGION_FOLDER = "region"
+_TYPEABLE = "abcdefghjkmnpqrstuvwxyz23456789"
+
+
+def write_control_kit(deployment: Deployment, password: str | None, region: Path | None) -> None:
+    _write_kit(deployment, deployment.control_config, deployment.control_link(), password, {})
+    if region:
+        _copy_region(region, deployment.control_folder / _REGION_FOLDER / region.name, link=False)
+    if not deployment.accounts_file.exists():
+        admin_password = _typeable_secret()
+        write_private(deployment.admin_password_file, f"{admin_password}\n")
+        with Accounts(deployment.accounts_file) as accounts:
+            accounts.add_user(ADMINISTRATOR, admin_password, "administrator")
+
+
+def write_unit_kit(deployment: Deployment, unit: str, password: str | None) -> None:
+    folder = deployment.unit_folder(unit)
+    fresh = {"unit": unit, "screen": {"key_file": SCREEN_KEY_FILE}}
+    _write_kit(deployment, deployment.gateway_config(unit), deployment.unit_link(unit), password, fresh)
+    if password:
+        write_private(folder / SCREEN_KEY_FILE, f"{_typeable_secret()}\n")
+    if name := deployment.fleet.region_name:
+        _copy_region(deployment.control_folder / _REGION_FOLDER / name, folder / _REGION_FOLDER / name, link=True)
+
+
+def read_settings(path: Path) -> dict[str, Any]:
+    try:
+        settings = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"{path}: {error}") from None
+    if not isinstance(settings.get("link", {}), dict):
+        raise InputError(f"{path}: `link` must be a table")
+    return settings
+
+
+def _write_kit(
+    deployment: Deployment, path: Path, link: LinkConfig, password: str | None, fresh: dict[str, Any]
+) -> None:
+    """A settings file that exists keeps its owner's edits. It is rewritten only for new brokers or a new region."""
+    if password:
+        write_private(path.parent / PASSWORD_FILE, f"{password}\n")
+        write_private(path.parent / CA_FILE, deployment.ca_file.read_bytes())
+    before = read_settings(path) if path.exists() else None
+    settings = dict(fresh if before is None else before)
+    ours = {"brokers": list(link.brokers), "username": link.username}
+    settings["link"] = ours | {"password_file": PASSWORD_FILE, "ca_file": CA_FILE} | settings.get("link", {}) | ours
+    if deployment.fleet.region_name:
+        settings["region"] = f"{_REGION_FOLDER}/{deployment.fleet.region_name}"
+    if settings != before:
+        write_private(path, tomli_w.dumps(settings))
+
+
+def _copy_region(source: Path, target: Path, *, link: bool) -> None:
+    """Units share control's copy through hard links: a thousand copies of a country's roads would fill the disk."""
+    if target.exists() and target.samefile(source):
+        return
+    if source.is_dir():
+        files = {path.name: path for path in source.iterdir() if path.is_file() and not path.name.startswith(".")}
+        for name, file in files.items():
+            _copy_region(file, target / name, link=link)
+        for stale in target.glob("*"):
+            if stale.name not in files:
+                stale.unlink()
+        return
+    make_private_folder(target.parent)
+    target.unlink(missing_ok=True)
+    if not (link and _hard_link(source, target)):
+        shutil.copyfile(source, target)
+        keep_owner(target)
+
+
+def _hard_link(source: Path, target: Path) -> bool:
+    try:
+        os.link(source, target)
+    except OSError:
+        return False
+    return True
+
+
+def _typeable_secret() -> str:
+    """79 bits, with no two characters that look alike."""
+    return "-".join("".join(secrets.choice(_TYPEABLE) for _ in range(4)) for _ in range(4))

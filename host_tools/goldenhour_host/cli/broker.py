@@ -1,0 +1,23 @@
+"""`goldenhour broker`"""
+
+from pathlib import Path
+from typing import Literal
+
+import click
+
+from goldenhour.cli.options import PATH
+
+
+@click.command()
+@click.argument("folder", type=PATH)
+@click.option("--kind", type=click.Choice(["nats", "mosquitto"]), default="nats", show_default=True)
+@click.option("--node", type=int, default=0, show_default=True, help="Which node of a cluster this is, from 0.")
+def broker(folder: Path, kind: Literal["nats", "mosquitto"], node: int) -> None:
+    """Run the MQTT broker of a provisioned FOLDER.
+
+    It stays in the foreground. SIGHUP makes it read its credentials again, and SIGTERM stops it.
+    """
+    from goldenhour_host.access.broker import Broker
+    from goldenhour_host.access.deployment import Deployment
+
+    Broker(Deployment.open(folder), kind, node).take_over_process()
