@@ -22,7 +22,7 @@ _SPELLINGS = {
     "cystic fibrosis, хобб",
     "pregnancy": "pregn, preg, pregnant, бременност, бременна",
     "neurological": "neural, neuro, neurologic, epilepsy, stroke, dementia, parkinson, parkinson s, multiple sclerosis",
-    "heart_disease": "heart, heart failure, cardiac, cardiovascular, hypertension, hypertensive, htn, "
+    "heart_disease": "heart, heart dis, heart failure, cardiac, cardiovascular, hypertension, hypertensive, htn, "
     "high blood pressure, high bp, хипертония",
     "diabetes": "diabet, diab, diabetic, diabetes mellitus, диабет",
     "weak_immunity": "weak immun, weak immune system, weakened immune system, low immunity, immunity, immune, "
