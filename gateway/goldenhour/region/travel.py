@@ -1,6 +1,9 @@
 """Travel times and routes within a region, under the conditions that control has set."""
 
-from collections.abc import Sequence
+import contextlib
+import functools
+import logging
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,16 +11,34 @@ from numpy.typing import NDArray
 from goldenhour.dispatch.geo import Point, distances_km
 from goldenhour.dispatch.terms import VehicleKind
 from goldenhour.dispatch.travel import Conditions, Landing, Route
+from goldenhour.errors import InputError
+from goldenhour.region.closures import CLOSURE_REACH_M
 from goldenhour.region.model import Region
+from goldenhour.region.roads import Roads
+from goldenhour.region.store import once_per_region
+from goldenhour.region.stretches import Doors, Stretches, stretches_of
+from goldenhour.region.towns import SiteIndex
 
+_log = logging.getLogger(__name__)
 _NORMAL = Conditions()
 
 
 class RegionTravel:
+    """By road where the region has roads, and by straight lines elsewhere. Any thread may call it.
+
+    All instances for one region share its loaded roads. If those prove unreadable, dispatch goes on by straight
+    lines and `fault` says why.
+    """
+
     def __init__(self, region: Region, conditions: Conditions = _NORMAL) -> None:
         self.region = region
         self.conditions = conditions
         self._speeds = region.settings.travel
+        self._faults = _faults(region)
+
+    @property
+    def fault(self) -> str | None:
+        return self._faults[0] if self._faults else None
 
     def with_conditions(self, conditions: Conditions) -> "RegionTravel":
         return self if conditions == self.conditions else RegionTravel(self.region, conditions)
@@ -25,29 +46,81 @@ class RegionTravel:
     def minutes(
         self, kind: VehicleKind, origins: Sequence[Point], destinations: Sequence[Point]
     ) -> NDArray[np.float64]:
-        km = distances_km(origins, destinations)
+        straight = self._straight_minutes(kind, distances_km(origins, destinations))
+        with self._surviving_damage():
+            if kind == "ambulance" and not self._faults and self._roads:
+                by_road = self._roads.minutes(origins, destinations) / self.conditions.road_factor
+                return np.where(np.isnan(by_road), straight, by_road)
+        return straight
+
+    def landing(self, casualty: Point) -> Landing:
+        if not self.region.landing_zones:
+            return Landing(casualty, None, 0.0)
+        zone = self.region.landing_zones[_landing_zones(self.region).nearest(casualty)]
+        walk_km = float(distances_km([casualty], [zone.point])[0, 0])
+        return Landing(zone.point, zone.name, walk_km * 60 / self._speeds.walk_kmh)
+
+    def route(self, kind: VehicleKind, origin: Point, destination: Point) -> Route | None:
+        with self._surviving_damage():
+            if kind == "ambulance" and (start := self._doors(origin)) and (end := self._doors(destination)):
+                assert self._roads is not None
+                route = self._roads.route(origin, destination, start.departure, end.arrival)
+                return route and route._replace(minutes=route.minutes / self.conditions.road_factor)
+        km = distances_km([origin], [destination])
+        minutes = float(self._straight_minutes(kind, km)[0, 0])
+        return None if minutes == np.inf else Route(float(km[0, 0]) * 1000, minutes, [origin, destination], False)
+
+    def on_roads(self, point: Point) -> bool:
+        return self._doors(point) is not None
+
+    def off_road_m(self, origin: Point, destination: Point) -> float:
+        """The part of a road route that lies between its two ends and their roads."""
+        start, end = self._doors(origin), self._doors(destination)
+        return start.departure.gap_m + end.arrival.gap_m if start and end else 0.0
+
+    def closed_stretch(self, point: Point) -> tuple[str, list[Point]] | None:
+        """The name and path of the road that a closure here would close; None where it would close nothing."""
+        with self._surviving_damage():
+            if (stretches := self._stretches()) and (snap := stretches.snap(point, CLOSURE_REACH_M)):
+                path = snap.stretch.between(0, snap.length_m).round(7).tolist()
+                return snap.stretch.name or "Unnamed road", [Point(*corner) for corner in path]
+        return None
+
+    def _straight_minutes(self, kind: VehicleKind, km: NDArray[np.float64]) -> NDArray[np.float64]:
         if kind == "ambulance":
             return km * 60 / (self._speeds.ambulance_kmh * self.conditions.road_factor)
         flying = km * 60 / self._speeds.helicopter_kmh + self._speeds.lift_off_min + self._speeds.landing_min
         return np.where(km == 0, 0.0, np.inf if self.conditions.helicopters_grounded else flying)
 
-    def landing(self, casualty: Point) -> Landing:
-        zones = self.region.landing_zones
-        if not zones:
-            return Landing(casualty, None, 0.0)
-        km = distances_km([casualty], [zone.point for zone in zones])[0]
-        nearest = zones[int(km.argmin())]
-        return Landing(nearest.point, nearest.name, float(km.min()) * 60 / self._speeds.walk_kmh)
+    @functools.cached_property
+    def _roads(self) -> Roads | None:
+        stretches = self._stretches()
+        closed = [closure.point for closure in self.conditions.closures]
+        return Roads(self.region, stretches, closed) if stretches else None
 
-    def route(self, kind: VehicleKind, origin: Point, destination: Point) -> Route | None:
-        minutes = float(self.minutes(kind, [origin], [destination])[0, 0])
-        if minutes == np.inf:
-            return None
-        metres = float(distances_km([origin], [destination])[0, 0]) * 1000
-        return Route(metres, minutes, [origin, destination], by_road=False)
+    def _stretches(self) -> Stretches | None:
+        return None if self._faults else stretches_of(self.region)
 
-    def on_roads(self, point: Point) -> bool:
-        return False
-
-    def closed_stretch(self, point: Point) -> tuple[str, list[Point]] | None:
+    def _doors(self, point: Point) -> Doors | None:
+        with self._surviving_damage():
+            if stretches := self._stretches():
+                return stretches.doors(point)
         return None
+
+    @contextlib.contextmanager
+    def _surviving_damage(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            _log.error("%s Travel times now follow straight lines.", error)
+            self._faults.append(str(error))
+
+
+@once_per_region
+def _faults(region: Region) -> list[str]:
+    return []
+
+
+@once_per_region
+def _landing_zones(region: Region) -> SiteIndex:
+    return SiteIndex(region.landing_zones)

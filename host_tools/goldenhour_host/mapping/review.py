@@ -1,0 +1,47 @@
+"""What a region still lacks before it can serve."""
+
+from collections.abc import Sequence
+
+from goldenhour.dispatch.sites import HospitalSite, Site
+from goldenhour.formats.wording import printable
+from goldenhour.region.model import Region
+from goldenhour.region.stretches import SNAP_LIMIT_M
+from goldenhour.region.travel import RegionTravel
+
+_DEFAULT_BEDS = HospitalSite("", "", 0, 0).beds
+_NAMES_SHOWN = 3
+
+
+def review(region: Region) -> list[str]:
+    warnings = []
+    if not region.hospitals:
+        warnings.append("The region has no hospital, so no casualty can be admitted. Add some with --hospitals.")
+    if guessed := [hospital for hospital in region.hospitals if hospital.beds == _DEFAULT_BEDS]:
+        warnings.append(
+            "Default beds ({} minor, {} serious, {} life-threatening) stand at {}. Give the real counts with "
+            "--hospitals.".format(*_DEFAULT_BEDS, _some(guessed))
+        )
+    if mapped := [hospital for hospital in region.hospitals if hospital.id.startswith("osm-")]:
+        warnings.append(
+            f"Only the map vouches for {_some(mapped)}. If any takes no emergencies, list the right ones with "
+            "--hospitals and --replace."
+        )
+    if not region.centres:
+        warnings.append("The region has no ambulance station or air base. Add some with --centres.")
+    if not region.units:
+        warnings.append("The region has no units. Add them with --units.")
+    if not region.landing_zones:
+        warnings.append("The region has no landing zone, so helicopters land beside the casualty. See --landing-zones.")
+    travel = RegionTravel(region)
+    driven_to = [*region.hospitals, *(centre for centre in region.centres if centre.kind == "ground")]
+    if remote := [site for site in driven_to if not travel.on_roads(site.point)]:
+        warnings.append(
+            f"No connected road comes within {SNAP_LIMIT_M / 1000:g} km of {_some(remote)}: "
+            "times to and from there follow straight lines."
+        )
+    return warnings
+
+
+def _some(sites: Sequence[Site]) -> str:
+    names = "; ".join(printable(site.name) for site in sites[:_NAMES_SHOWN])
+    return names if len(sites) <= _NAMES_SHOWN else f"{names} and {len(sites) - _NAMES_SHOWN} more"

@@ -1,0 +1,115 @@
+"""Writes the tables of a region file. The file appears whole or not at all."""
+
+import contextlib
+import os
+import shutil
+import sqlite3
+import zlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from goldenhour.errors import InputError
+from goldenhour.region.file import Description
+from goldenhour.region.shapes import COORDINATE, LAYER_SPACING
+from goldenhour.region.spelling import search_words
+from goldenhour.region.store import APPLICATION_ID, FORMAT
+from goldenhour_host.mapping.drawing import Drawing
+from goldenhour_host.mapping.graph import Graph
+from goldenhour_host.mapping.streets import Street
+
+_SCHEMA = f"""
+PRAGMA application_id = {APPLICATION_ID};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE parts (name TEXT PRIMARY KEY, crc32 INTEGER NOT NULL, data BLOB NOT NULL);
+CREATE TABLE stretches (
+    id INTEGER PRIMARY KEY, tail INTEGER NOT NULL, head INTEGER NOT NULL,
+    forward_ms INTEGER NOT NULL, backward_ms INTEGER NOT NULL, links INTEGER NOT NULL,
+    name TEXT NOT NULL, path BLOB NOT NULL
+);
+CREATE VIRTUAL TABLE stretch_boxes USING rtree_i32(id, south, north, west, east);
+CREATE TABLE shapes (id INTEGER PRIMARY KEY, name TEXT NOT NULL, path BLOB NOT NULL);
+CREATE VIRTUAL TABLE shape_boxes USING rtree_i32(id, south, north, west, east, low, high);
+CREATE TABLE streets (id INTEGER PRIMARY KEY, name TEXT NOT NULL, town TEXT NOT NULL, lat REAL, lon REAL);
+CREATE VIRTUAL TABLE street_words USING fts5(words, content='', tokenize='ascii', detail=none, prefix='1 2');
+"""
+
+
+@contextlib.contextmanager
+def replacing(path: Path, *, from_copy: bool = False) -> Iterator[sqlite3.Connection]:
+    """An empty region file, or a copy of the present one, which takes the place of `path` if all goes well."""
+    target = path.resolve()
+    draft = target.with_name(f".{target.name}.{os.getpid()}.draft")
+    try:
+        draft.write_bytes(b"")
+        if from_copy:
+            shutil.copyfile(target, draft)
+        with contextlib.closing(sqlite3.connect(draft)) as db:
+            db.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = FULL; PRAGMA cache_size = -200000;")
+            if not from_copy:
+                db.executescript(_SCHEMA)
+            yield db
+            db.commit()
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except (OSError, sqlite3.DatabaseError) as error:
+        raise InputError(f"{path}: cannot write the region file: {getattr(error, 'strerror', error)}.") from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def write_description(db: sqlite3.Connection, description: Description) -> None:
+    _write_part(db, "description", msgspec.json.encode(description))
+
+
+def write_roads(db: sqlite3.Connection, graph: Graph, order: list[int]) -> None:
+    for name, numbers in (("junctions", graph.junctions), ("times", graph.times_ms), ("order", np.array(order))):
+        _write_part(db, name, numbers.astype("<u4").tobytes())
+    ids = np.arange(len(graph.names))
+    counts = np.column_stack([ids, graph.junctions, graph.times_ms, graph.links]).T.tolist()
+    rows = zip(*counts, graph.names, _paths(graph.points, graph.spans), strict=True)
+    db.executemany("INSERT INTO stretches VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+    # A ferry gets no box, so nothing snaps to it.
+    boxes = np.column_stack([ids, _boxes(graph.points, graph.spans)])[~graph.is_ferry]
+    db.executemany("INSERT INTO stretch_boxes VALUES (?, ?, ?, ?, ?)", map(np.ndarray.tolist, boxes))
+
+
+def write_map(db: sqlite3.Connection, drawings: Iterable[Drawing]) -> None:
+    count = 0
+    for layer, names, points, spans in drawings:
+        ids = range(count, count := count + len(names))
+        db.executemany("INSERT INTO shapes VALUES (?, ?, ?)", zip(ids, names, _paths(points, spans), strict=True))
+        # The R-tree compares volumes, so a layer needs some thickness.
+        low = layer.number * LAYER_SPACING
+        boxes = np.column_stack([ids, _boxes(points, spans), np.tile([low, low + 1], (len(ids), 1))])
+        db.executemany("INSERT INTO shape_boxes VALUES (?, ?, ?, ?, ?, ?, ?)", map(np.ndarray.tolist, boxes))
+
+
+def write_streets(db: sqlite3.Connection, streets: list[Street]) -> None:
+    db.executemany("INSERT INTO streets VALUES (?, ?, ?, ?, ?)", ((id_, *row) for id_, row in enumerate(streets)))
+    words = (" ".join(search_words(f"{street.name} {street.town}")) for street in streets)
+    db.executemany("INSERT INTO street_words (rowid, words) VALUES (?, ?)", enumerate(words))
+
+
+def _write_part(db: sqlite3.Connection, name: str, data: bytes) -> None:
+    db.execute("INSERT OR REPLACE INTO parts VALUES (?, ?, ?)", [name, zlib.crc32(data), data])
+
+
+def _paths(points: NDArray[np.int64], spans: NDArray[np.intp]) -> Iterator[bytes]:
+    stored = points.astype(COORDINATE)
+    return (stored[first : last + 1].tobytes() for first, last in spans.tolist())
+
+
+def _boxes(points: NDArray[np.int64], spans: NDArray[np.intp]) -> NDArray[np.int64]:
+    """South, north, west and east of each span."""
+    # reduceat stops short of each span's last point, and every other result covers the gap to the next span.
+    low, high = (
+        extreme(extreme.reduceat(points, spans.ravel())[::2], points[spans[:, 1]])
+        for extreme in (np.minimum, np.maximum)
+    )
+    return np.column_stack([low[:, 0], high[:, 0], low[:, 1], high[:, 1]])
