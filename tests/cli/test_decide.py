@@ -25,6 +25,13 @@ def test_the_position_may_be_any_number_of_arguments(cli, position):
     assert cli("decide", *position).stdout.startswith("Send the helicopter from Sofia, 52.5 km away.\n")
 
 
+def test_hospitals_stand_in_where_there_are_no_centres(cli, tmp_path):
+    (tmp_path / "hospitals.csv").write_text("name,lat,lon\nLandesspital,47.13,9.52\n")
+    result = cli("decide", "47.1", "9.6", "--region", tmp_path, "--json")
+    assert json.loads(result.stdout)["centre"] == "Landesspital"
+    assert "no centres" in result.stderr
+
+
 def test_negative_coordinates_need_no_quoting(cli, tmp_path):
     (tmp_path / "centres.csv").write_text("name,lat,lon\n[red]Iquique,-20.22,-70.14\n")
     assert "ambulance from [red]Iquique" in cli("decide", "-20.21", "-70.15", "--region", tmp_path).stdout

@@ -43,6 +43,8 @@ SAVED = {
     "repeated header": CLEAN.replace("1200\n", "1200\n\ufeffname,lat,lon,beds\n"),
     "comment": CLEAN + "# checked in May\n",
     "padded quotes": CLEAN.replace("София,42.698", ' "София" , "42,698"'),
+    "pasted": "```csv\n" + CLEAN.replace("Стара ", "Стара\u00a0") + "```\n",
+    "exponents": CLEAN.replace("42.698", "4.2698E+01").replace("1200", "1.2E+03"),
     "typography": CLEAN.replace("-", "\u2212").replace("1200", "1\u00a0200"),
     "thousands": CLEAN.replace("1200", '"1,200"'),
     "european thousands": SEMICOLONS.replace("1200", "1.200"),

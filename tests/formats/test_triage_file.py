@@ -17,7 +17,15 @@ def read(tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "years"),
-    [("3 months", 0.25), ("40 days", 40 / 365.25), ("1y 6m", 1.5), ("2,5", 2.5), ("7 years old", 7), ("n/a", None)],
+    [
+        ("3 months", 0.25),
+        ("40 days", 40 / 365.25),
+        ("1y 6m", 1.5),
+        ("2,5", 2.5),
+        ("7.5E+01", 75),
+        ("7 years old", 7),
+        ("n/a", None),
+    ],
 )
 def test_ages(read, text, years):
     assert read(age=text).case.age == years

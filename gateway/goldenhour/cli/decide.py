@@ -22,6 +22,7 @@ def decide(position: tuple[str, ...], region_path: Path | None, as_json: bool) -
     The position may be one argument or two, in decimal degrees or with minutes and seconds.
     """
     from goldenhour.dispatch import golden_hour
+    from goldenhour.dispatch.sites import Centre
     from goldenhour.formats.coordinates import check_in_region, parse_lat_lon, parse_point
     from goldenhour.formats.wording import printable
     from goldenhour.region.load import load_region
@@ -32,7 +33,11 @@ def decide(position: tuple[str, ...], region_path: Path | None, as_json: bool) -
     point = parse_lat_lon(*position) if len(position) == 2 else parse_point(" ".join(position))
     region = load_region(region_path)
     check_in_region(point, region.bounds, region.name)
-    decision = golden_hour.decide(point, region.centres, region.settings, _roads(region))
+    # Maps seldom show ambulance stations, and the rule puts each one beside a hospital anyway.
+    centres = region.centres or [Centre(site.id, site.name, site.lat, site.lon) for site in region.hospitals]
+    decision = golden_hour.decide(point, centres, region.settings, _roads(region))
+    if not region.centres:
+        click.echo("The region lists no centres, so ambulances are taken to start from its hospitals.", err=True)
     if as_json:
         print_json(decision)
         return

@@ -13,7 +13,7 @@ Bounds = tuple[float, float, float, float]
 
 _MAX_LENGTH = 120
 _EXAMPLE = "Write latitude then longitude, as in 42.23 23.51 or 42°13'48\"N 23°30'36\"E"
-_DECIMAL = re.compile(r"-?[0-9]{1,3}\.[0-9]+(?:[eE]-[0-9]+)?|-?[0-9][eE]-[0-9]+")
+_DECIMAL = re.compile(r"-?[0-9]{1,3}(?:[.,][0-9]+)?(?:[eE][+-][0-9]{1,3})?")
 # Tried in turn: a plain separator, then a space or comma that may also lie within an angle, then no separator.
 _SPLITS = (re.compile(r" ?[;/|] ?| ?, "), re.compile(r" ?,| "), re.compile(r"(?<=[NSEW])|(?=[NSEW])"))
 
@@ -35,7 +35,7 @@ def parse_point(text: str) -> Point:
 
 def parse_lat_lon(lat: str, lon: str) -> Point:
     if _DECIMAL.fullmatch(lat) and _DECIMAL.fullmatch(lon):
-        return _on_earth(float(lat), float(lon))
+        return _on_earth(float(lat.replace(",", ".")), float(lon.replace(",", ".")))
     return _point(_angle(lat, "latitude"), _angle(lon, "longitude"))
 
 

@@ -92,7 +92,7 @@ def _repeats(cells: Sequence[str], header: Header) -> bool:
 
 
 def _is_comment(cells: Sequence[str]) -> bool:
-    return cells[0].startswith("# ") and not any(cells[1:])
+    return cells[0].startswith(("# ", "```")) and not any(cells[1:])
 
 
 def _records(lines: Sequence[str], name: str, header: Header) -> Iterator[tuple[int, list[str]]]:

@@ -62,7 +62,7 @@ class Row:
         position = self._sheet.positions.get(column)
         if position is None:
             return ""
-        text = self._cells[position].strip().strip("\ufeff\u200b")
+        text = self._cells[position].strip().strip("\ufeff\u200b").replace("\u00a0", " ")
         # Two ways of telling a spreadsheet that a cell is text.
         if text.startswith("'") and text.startswith(FORMULA_STARTS, 1):
             return text[1:]

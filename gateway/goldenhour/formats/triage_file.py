@@ -23,7 +23,7 @@ _UNITS_A_YEAR = {
     r"w|wks?|weeks?|седмиц[аи]": flu.DAYS_A_YEAR / 7,
     r"d|days?|ден|дни": flu.DAYS_A_YEAR,
 }
-_AGE_PART = re.compile(r"([0-9]*[.,]?[0-9]+)\s*([^\W\d]+)\.?(?:\s+old)?[\s,]*")
+_AGE_PART = re.compile(r"([0-9]*[.,]?[0-9]+)\s*(?!e[+-])([^\W\d]+)\.?(?:\s+old)?[\s,]*")
 _TEMPERATURE_UNIT = re.compile(r"(?:[°º]\s?)?(?:c|с|℃|celsius|f|℉|fahrenheit)?$", re.IGNORECASE)
 _FAHRENHEIT = re.compile(r"(?<![a-z])(?:f|℉|fahrenheit)\W*$", re.IGNORECASE)
 _MAX_CELL = 1000
@@ -77,9 +77,9 @@ def _findings(row: Row) -> tuple[set[str], tuple[str, ...]]:
 def _age(row: Row, heading: str) -> float | None:
     if row.is_blank("age"):
         return None
-    text = row.text("age").casefold()
+    text = row.text("age")
     try:
-        years = _years(text, heading)
+        years = _years(text.casefold(), heading)
     except ValueError:
         raise row.error(f"the age {quoted(text)} is not understood. Write years, or as in '3 months'") from None
     if not 0 <= years <= flu.MAX_AGE_YEARS:
