@@ -1,0 +1,1 @@
+"""Call logs, as cities publish them and as control keeps them."""

@@ -1,0 +1,50 @@
+"""Control's own record as a call log."""
+
+from collections import defaultdict
+from datetime import tzinfo
+from pathlib import Path
+
+from goldenhour.dispatch.geo import Point
+from goldenhour_host.control.history import CallRecord, read_history
+from goldenhour_host.planning.calls.dates import wall_clock_s
+from goldenhour_host.planning.calls.log import Call, CallLog, Trip
+
+
+def read_control_log(path: Path, zone: tzinfo | None) -> CallLog:
+    """Every casualty is a call. A trip that carried several belongs to the first, so that it counts once."""
+    records = sorted(read_history(path), key=lambda record: record.called_at)
+    calls = [_call(row, record, zone) for row, record in enumerate(records, start=1)]
+    together: defaultdict[object, list[int]] = defaultdict(list)
+    for index, record in enumerate(records):
+        if record.unit and record.milestones:
+            together[record.unit, record.trip or record.id].append(index)
+    for indices in together.values():
+        calls[indices[0]].trips.append(_trip([records[index] for index in indices], zone))
+    return CallLog(str(path), calls)
+
+
+def _call(row: int, record: CallRecord, zone: tzinfo | None) -> Call:
+    on_scene = record.milestones.get("on_scene")
+    return Call(
+        row,
+        Point(record.lat, record.lon),
+        wall_clock_s(record.called_at, zone),
+        has_clock=True,
+        priority=record.call_priority or "",
+        base=record.base or "",
+        response_min=None if on_scene is None else max(0, on_scene - record.called_at) / 60,
+    )
+
+
+def _trip(records: list[CallRecord], zone: tzinfo | None) -> Trip:
+    start = min(min(record.milestones.values()) for record in records)
+
+    def minutes_to(milestone: str) -> list[float]:
+        return [(record.milestones[milestone] - start) / 60 for record in records if milestone in record.milestones]
+
+    return Trip(
+        records[0].unit or "",
+        wall_clock_s(start, zone),
+        min(minutes_to("on_scene"), default=None),
+        max(minutes_to("back_in_service"), default=None),
+    )

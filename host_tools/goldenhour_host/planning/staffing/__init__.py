@@ -1,0 +1,1 @@
+"""How many crews each base needs."""
