@@ -37,6 +37,9 @@ class Route(NamedTuple):
 
 
 class Travel(Protocol):
+    @property
+    def conditions(self) -> Conditions: ...
+
     def minutes(
         self, kind: VehicleKind, origins: Sequence[Point], destinations: Sequence[Point]
     ) -> NDArray[np.float64]:

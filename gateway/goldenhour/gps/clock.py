@@ -12,6 +12,8 @@ Source = Literal["system", "gps", "control"]
 # No working clock reads earlier than this release.
 EARLIEST = 1_796_083_200.0  # 2026-12-01
 _TOLERANCE_S = 2.0
+# A message that was held up on its way reads early, which is no reason to turn the clock back.
+_LONGEST_DELAY_S = 30.0
 
 
 class Pace(Section, frozen=True):
@@ -53,9 +55,10 @@ class Clock:
         """Take the time from `source` unless a better one has spoken. Returns the step in seconds."""
         if source == "gps" and (self.source == "control" or unix_time < EARLIEST):
             return 0.0
+        behind_s = _LONGEST_DELAY_S if source == self.source else _TOLERANCE_S
         self.source = source
         step = unix_time - self.now()
-        if abs(step) <= _TOLERANCE_S * self.speed:
+        if -behind_s <= step / self.speed <= _TOLERANCE_S:
             return 0.0
         self._offset += step
         return step

@@ -24,7 +24,8 @@ class Topics:
         return [self.down(unit, "+"), self.all("+")]
 
     def read_by_control(self) -> list[str]:
-        return [self.up("+", "+")]
+        """Its own heartbeat too: hearing that is how control knows that its link works."""
+        return [self.up("+", "+"), self.all("heartbeat")]
 
     @staticmethod
     def sender_and_name(topic: str) -> tuple[str, str]:

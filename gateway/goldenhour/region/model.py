@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from goldenhour.dispatch.geo import Point
 from goldenhour.dispatch.settings import Settings
 from goldenhour.dispatch.sites import Centre, HospitalSite, Site, UnitSpec
 
@@ -25,3 +26,11 @@ class Region:
     """Rings of (lat, lon)."""
     file: Path | None = None
     """The region file that holds the roads, street names and map, where there is one."""
+
+    def base(self, centre_id: str | None) -> Centre | None:
+        return next((centre for centre in self.centres if centre.id == centre_id), None)
+
+    def base_point(self, centre_id: str | None) -> Point:
+        """Where a unit with no fix is taken to be: at its base, or else in the middle of the region."""
+        south, west, north, east = self.bounds
+        return base.point if (base := self.base(centre_id)) else Point((south + north) / 2, (west + east) / 2)

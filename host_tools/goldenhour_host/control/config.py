@@ -33,6 +33,8 @@ class ControlConfig(Section, frozen=True):
     region: Path | None = None
     database: Path = Path("control.db")
     accounts: Path = Path("accounts.db")
+    keep_positions_days: Positive = 35
+    """Positions recorded on a trip are kept for ever, as events are."""
     link: LinkConfig = LinkConfig()
     console: ConsoleConfig = ConsoleConfig()
     orders: OrdersConfig = OrdersConfig()

@@ -1,0 +1,117 @@
+"""The present as a CPST problem: the first four of the paper's five stages of replanning.
+
+Trips that have begun are kept, each vehicle starts where and when its trip ends, promised beds are subtracted,
+and priorities are recomputed.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from goldenhour.dispatch.cpst import problem as cpst
+from goldenhour.dispatch.forecast import forecast
+from goldenhour.dispatch.geo import Point, distances_km
+from goldenhour.dispatch.priority import priority
+from goldenhour.dispatch.queue import severity_of_call
+from goldenhour.dispatch.records import Casualty, Unit
+from goldenhour.dispatch.situation import Situation
+from goldenhour.dispatch.terms import VehicleKind
+
+# A large fleet is cut down to the nearest few of each sort, so that planning time follows the incident's size.
+_NEAREST_FOR_A_CALL = 5
+_NEAREST_FOR_AN_INCIDENT = 40
+_MOST_DOUBT_MIN = 30
+_GOES_FIRST = 1000
+
+
+def live_problem(situation: Situation, units: Sequence[Unit], waiting: Sequence[Casualty]) -> cpst.Problem:
+    units = _nearest_units(situation, units, waiting)
+    stops: dict[str, Point] = {}
+    hospitals = []
+    for name, beds in situation.beds_left().items():
+        stops[f"hospital {name}"] = situation.hospitals[name].point
+        hospitals.append(cpst.Hospital(name, f"hospital {name}", (max(0, beds[0]), max(0, beds[1]), max(0, beds[2]))))
+    vehicles = []
+    for unit in units:
+        end, end_min, _ = forecast(situation, unit)
+        stops[f"unit {unit.id}"] = end
+        ready_min = end_min + _doubt_min(situation, unit)
+        vehicles.append(cpst.Vehicle(unit.id, unit.kind, f"unit {unit.id}", ready_min, unit.capacity))
+    kinds: set[VehicleKind] = {unit.kind for unit in units}
+    landings = dict(stops)
+    casualties = []
+    for casualty in waiting:
+        place = f"scene {casualty.lat},{casualty.lon}"
+        stops[place], walk_min = casualty.point, 0.0
+        if "helicopter" in kinds:
+            landings[place], _, walk_min = situation.travel.landing(casualty.point)
+        casualties.append(_casualty(situation, casualty, place, walk_min, units))
+    travel_min = {}
+    for kind in kinds:
+        points = list((landings if kind == "helicopter" else stops).values())
+        travel_min[kind] = situation.travel.minutes(kind, points, points)
+    planning = situation.settings.planning
+    return cpst.Problem(
+        tuple(stops),
+        tuple(hospitals),
+        tuple(vehicles),
+        tuple(casualties),
+        travel_min,
+        planning.objective,
+        planning.max_wait_aboard_min,
+    )
+
+
+def _casualty(
+    situation: Situation, casualty: Casualty, place: str, walk_min: float, units: Sequence[Unit]
+) -> cpst.Casualty:
+    weight = situation.priority(casualty)
+    if not casualty.mass:
+        call_severity = severity_of_call(casualty, situation.settings)
+        weight = max(weight, priority(call_severity, 0, casualty.age, situation.settings))
+    pin = casualty.pin
+    pinned_unit = pin.unit if any(unit.id == pin.unit for unit in units) else None
+    pinned_hospital = situation.hospitals.get(pin.hospital or "")
+    willing = tuple(unit.id for unit in units if unit.id not in casualty.declined_by)
+    return cpst.Casualty(
+        casualty.id,
+        place,
+        casualty.severity,
+        weight * (_GOES_FIRST if pinned_unit and pin.first else 1),
+        situation.on_scene_min(casualty),
+        walk_min,
+        waited_min=situation.waited_min(casualty),
+        allowed_vehicles=willing if casualty.declined_by and not pinned_unit else None,
+        pinned_vehicle=pinned_unit,
+        pinned_hospital=pinned_hospital.id if pinned_hospital and not pinned_hospital.closed else None,
+        alone=not casualty.mass,
+        over_capacity=pin.over_capacity,
+    )
+
+
+def _doubt_min(situation: Situation, unit: Unit) -> float:
+    """A unit may have been driving away for as long as its position is old."""
+    if not situation.position_doubted(unit):
+        return 0.0
+    return min(situation.whereabouts[unit.id].age_min or situation.ready_min(unit), _MOST_DOUBT_MIN)
+
+
+def _nearest_units(situation: Situation, units: Sequence[Unit], waiting: Sequence[Casualty]) -> list[Unit]:
+    keep = {casualty.pin.unit for casualty in waiting}
+    sorts: dict[object, list[Unit]] = {}
+    for unit in units:
+        sorts.setdefault((unit.kind, unit.level, unit.trip is None, situation.position_doubted(unit)), []).append(unit)
+    calls = [casualty for casualty in waiting if not casualty.mass]
+    incident = [casualty for casualty in waiting if casualty.mass]
+    for alike in sorts.values():
+        points = [situation.whereabouts[unit.id].point for unit in alike]
+        for group, most in ((calls, _NEAREST_FOR_A_CALL + len(calls)), (incident, _NEAREST_FOR_AN_INCIDENT)):
+            if group:
+                distances = distances_km([casualty.point for casualty in group], points)
+                keep.update(alike[i].id for i in _nearest_columns(distances, min(most, _NEAREST_FOR_AN_INCIDENT)))
+    return [unit for unit in units if unit.id in keep]
+
+
+def _nearest_columns(distances: NDArray[np.float64], count: int) -> Iterable[int]:
+    return map(int, np.unique(np.argsort(distances, axis=1, kind="stable")[:, :count]))

@@ -1,0 +1,168 @@
+"""What is known of casualties, units and hospitals at one moment. Records are immutable; events replace them."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+from msgspec.structs import replace
+
+from goldenhour.dispatch.flu import FluCase
+from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.sites import HospitalSite
+from goldenhour.dispatch.terms import CallPriority, Capacity, CareLevel, Latitude, Longitude, Severity, VehicleKind
+
+Id = Annotated[str, Meta(min_length=1, max_length=200)]
+Text = Annotated[str, Meta(max_length=2000)]
+Age = Annotated[float, Meta(ge=0, le=130)]
+UnixTime = Annotated[float, Meta(ge=0, le=1e11)]
+
+Stage = Literal["en_route", "on_scene", "aboard"]
+Outcome = Literal["admitted", "treated", "cancelled"]
+Duty = Literal["free", "at_station", "at_hospital", "out_of_service"]
+Request = Literal["emergency", "call_me"]
+
+STAGES: tuple[Stage, ...] = ("en_route", "on_scene", "aboard")
+USUAL_CALL_PRIORITY: dict[int, CallPriority] = {1: "medium", 2: "high", 3: "emergency"}
+
+
+class Record(Struct, frozen=True, omit_defaults=True, kw_only=True):
+    id: Id
+
+
+class Located(Record, frozen=True, kw_only=True):
+    lat: Latitude
+    lon: Longitude
+
+    @property
+    def point(self) -> Point:
+        return Point(self.lat, self.lon)
+
+
+class Pin(Struct, frozen=True, omit_defaults=True):
+    """A person's decision, which every planner obeys."""
+
+    unit: Id | None = None
+    hospital: Id | None = None
+    first: bool = False
+    over_capacity: bool = False
+    by: Text = ""
+
+
+class Casualty(Located, frozen=True, kw_only=True):
+    incident: Id
+    severity: Severity
+    called_at: UnixTime = 0
+    graded_at: UnixTime | None = None
+    """The last re-triage, from which deterioration counts afresh."""
+    call_priority: CallPriority = "medium"
+    mass: bool = False
+    age: Age | None = None
+    place: Text = ""
+    name: Text = ""
+    note: Text = ""
+    flu: FluCase | None = None
+    pin: Pin = Pin()
+    declined_by: tuple[str, ...] = ()
+    crews: dict[str, Stage] = {}
+    """Units whose trip to this casualty has begun. Two are a clash."""
+    milestones: dict[str, dict[str, float]] = {}
+    """By unit, then by NEMSIS milestone."""
+    outcome: Outcome | None = None
+    served_by: str | None = None
+    trip: str | None = None
+    hospital: str | None = None
+
+    @property
+    def waiting(self) -> bool:
+        return not self.outcome and not self.crews
+
+    @property
+    def status(self) -> str:
+        return self.outcome or max(self.crews.values(), key=STAGES.index, default=None) or "waiting"
+
+    def as_called(self) -> "Casualty":
+        """The same patient, before anybody set out."""
+        return replace(self, crews={}, milestones={}, outcome=None, served_by=None, trip=None, hospital=None)
+
+
+class Incident(Located, frozen=True, kw_only=True):
+    """A declared mass-casualty incident. An everyday call is its own incident and needs no record."""
+
+    name: Text
+    declared_at: UnixTime = 0
+    closed: bool = False
+
+
+class Hospital(Located, frozen=True, kw_only=True):
+    name: Text
+    free_beds: tuple[int, int, int]
+    """Severities 1 to 3; negative when over capacity."""
+    counted_at: UnixTime = 0
+    closed: bool = False
+
+    @classmethod
+    def at(cls, site: HospitalSite) -> "Hospital":
+        return cls(id=site.id, name=site.name, lat=site.lat, lon=site.lon, free_beds=site.beds)
+
+    def with_beds_changed(self, severity: int, change: int) -> "Hospital":
+        return replace(
+            self, free_beds=tuple(free + change * (i + 1 == severity) for i, free in enumerate(self.free_beds))
+        )
+
+
+class Trip(Struct, frozen=True, omit_defaults=True):
+    casualties: tuple[Id, ...]
+    hospital: Id | None
+    reason: Text = ""
+    id: Text = ""
+    """Given when the trip begins."""
+
+    @property
+    def errand(self) -> tuple[tuple[str, ...], str | None]:
+        """What two trips share when they ask the same of a crew."""
+        return self.casualties, self.hospital
+
+
+class Notice(Struct, frozen=True):
+    text: Text
+    at: UnixTime
+
+
+class Unit(Record, frozen=True, kw_only=True):
+    kind: VehicleKind = "ambulance"
+    capacity: Capacity = 1
+    level: CareLevel = "als"
+    base: str | None = None
+    duty: Duty = "free"
+    """What the unit does while it has no trip."""
+    trip: Trip | None = None
+    delivered: tuple[str, ...] = ()
+    """The casualties of its last trip whose care is over."""
+    orders: tuple[Trip, ...] = ()
+    orders_version: int = 0
+    seen_version: int = 0
+    own_plan: tuple[Trip, ...] | None = None
+    """Made on board; stands until control orders anew."""
+    share: tuple[str, ...] = ()
+    """The casualties that the gateway has said it would plan for by itself."""
+    offered: dict[str, int] = {}
+    """Casualties in orders that the gateway has yet to acknowledge, with those orders' version."""
+    request: Request | None = None
+    notice: Notice | None = None
+
+    @property
+    def plan(self) -> tuple[Trip, ...]:
+        return self.orders if self.own_plan is None else self.own_plan
+
+    @property
+    def in_service(self) -> bool:
+        return self.duty != "out_of_service"
+
+
+class Alert(Record, frozen=True, kw_only=True):
+    kind: str
+    text: Text
+    unit: str | None = None
+    casualty: str | None = None
+    raised_at: UnixTime = 0
+    settled_at: UnixTime | None = None
+    settled_by: str | None = None

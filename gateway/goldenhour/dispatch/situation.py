@@ -1,0 +1,87 @@
+"""One moment's records, with the questions that rules ask of them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.priority import priority, stabilise_min
+from goldenhour.dispatch.records import Casualty, Hospital, Stage, Trip, Unit
+from goldenhour.dispatch.settings import Settings
+from goldenhour.dispatch.travel import Travel
+
+
+class Whereabouts(NamedTuple):
+    point: Point
+    age_min: float | None
+    """None where no fix is known and the unit is taken to be at its base."""
+
+
+@dataclass(frozen=True)
+class Situation:
+    now: float
+    settings: Settings
+    travel: Travel
+    casualties: Mapping[str, Casualty]
+    """The open ones."""
+    units: Mapping[str, Unit]
+    hospitals: Mapping[str, Hospital]
+    whereabouts: Mapping[str, Whereabouts]
+
+    def waited_min(self, casualty: Casualty) -> float:
+        return max(0.0, self.now - casualty.called_at) / 60
+
+    def hour_ends_at(self, casualty: Casualty) -> float:
+        return casualty.called_at + self.settings.golden_hour.limit_min * 60
+
+    def priority(self, casualty: Casualty) -> float:
+        since_graded_min = max(0.0, self.now - (casualty.graded_at or casualty.called_at)) / 60
+        return priority(casualty.severity, since_graded_min, casualty.age, self.settings)
+
+    def on_scene_min(self, casualty: Casualty) -> float:
+        if casualty.mass:
+            return stabilise_min(casualty.severity, casualty.age, self.settings)
+        return self.settings.golden_hour.on_scene_min
+
+    def ready_min(self, unit: Unit) -> float:
+        travel = self.settings.travel
+        return travel.helicopter_ready_min if unit.kind == "helicopter" else travel.ambulance_ready_min
+
+    def position_doubted(self, unit: Unit) -> bool:
+        age_min = self.whereabouts[unit.id].age_min
+        if age_min is None:
+            return unit.duty != "at_station"
+        return age_min > self.settings.planning.stale_position_min
+
+    def stops(self, unit: Unit) -> list[tuple[Casualty, Stage]]:
+        """The open casualties of the unit's begun trip, in order, with how far it has got with each."""
+        found = (self.casualties.get(name) for name in (unit.trip.casualties if unit.trip else ()))
+        return [(casualty, casualty.crews[unit.id]) for casualty in found if casualty and unit.id in casualty.crews]
+
+    def status(self, unit: Unit) -> str:
+        stages = {stage for _, stage in self.stops(unit)}
+        return next((stage for stage in ("on_scene", "en_route", "aboard") if stage in stages), unit.duty)
+
+    def waiting(self, names: Iterable[str]) -> list[Casualty]:
+        return [casualty for name in names if (casualty := self.casualties.get(name)) and casualty.waiting]
+
+    def still_to_begin(self, trips: Iterable[Trip]) -> tuple[Trip, ...]:
+        trimmed = (replace(trip, casualties=tuple(c.id for c in self.waiting(trip.casualties))) for trip in trips)
+        return tuple(trip for trip in trimmed if trip.casualties)
+
+    def beds_left(self, *, besides: str | None = None) -> dict[str, list[int]]:
+        """Free beds at open hospitals, less those promised to trips that have begun (`besides` one unit's)."""
+        promised = Counter(
+            (unit.trip.hospital, casualty.severity)
+            for unit in self.units.values()
+            if unit.trip and unit.id != besides
+            for casualty, _ in self.stops(unit)
+        )
+        return {
+            hospital.id: [free - promised[hospital.id, i + 1] for i, free in enumerate(hospital.free_beds)]
+            for hospital in self.hospitals.values()
+            if not hospital.closed
+        }

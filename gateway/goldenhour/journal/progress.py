@@ -1,0 +1,154 @@
+"""How a unit's work on a casualty moves on or is called off. Keeps a casualty's crews and a unit's trip in step."""
+
+from msgspec.structs import replace
+
+from goldenhour.dispatch.records import STAGES, Alert, Casualty, Notice, Outcome, Stage, Trip
+from goldenhour.journal.world import World
+
+MILESTONES = ("notified", "en_route", "on_scene", "left_scene", "at_destination", "back_in_service")
+_MILESTONE_OF = {"en_route": "en_route", "on_scene": "on_scene", "aboard": "left_scene"}
+
+
+class Progress:
+    """One unit's side of the world, at the time of one event."""
+
+    def __init__(self, world: World, unit_id: str, time: float) -> None:
+        self.world, self.unit_id, self.time = world, unit_id, time
+
+    def casualty(self, casualty_id: str) -> Casualty | None:
+        """The unit's own copy of a record that was split, or else the record itself."""
+        return self.world.casualties.get(self._twin_id(casualty_id)) or self.world.casualties.get(casualty_id)
+
+    def change_unit(self, **changes: object) -> None:
+        self.world.units.change(self.world.unit(self.unit_id), **changes)
+
+    def tell(self, text: str) -> None:
+        self.change_unit(notice=Notice(text, self.time))
+
+    def alert(self, kind: str, text: str, casualty: str | None = None) -> None:
+        alert_id = f"{kind}:{self.unit_id}:{casualty or ''}:{self.time:.3f}"
+        self.world.alerts.put(
+            Alert(id=alert_id, kind=kind, text=text[:2000], unit=self.unit_id, casualty=casualty, raised_at=self.time)
+        )
+
+    def mark(self, casualty: Casualty, milestone: str) -> Casualty:
+        own = {milestone: self.time, **casualty.milestones.get(self.unit_id, {})}
+        return self.world.casualties.change(casualty, milestones={**casualty.milestones, self.unit_id: own})
+
+    def advance(self, casualty: Casualty, stage: Stage, trip: Trip) -> None:
+        """Facts beat plans: the casualty joins the unit's trip even if control had taken it away."""
+        if casualty.outcome and casualty.served_by == self.unit_id:
+            return
+        if stage == "aboard":
+            casualty = self._in_hand(casualty)
+        elif casualty.outcome:
+            self._too_late(casualty)
+            return
+        reached = max(stage, casualty.crews.get(self.unit_id, stage), key=STAGES.index)
+        self._set_stage(self.mark(casualty, _MILESTONE_OF[stage]), reached, trip)
+
+    def close(self, casualty: Casualty, outcome: Outcome, hospital: str | None = None) -> None:
+        if casualty.outcome and casualty.served_by == self.unit_id:
+            return
+        unit = self.world.unit(self.unit_id)
+        casualty = self._in_hand(casualty)
+        if outcome == "admitted":
+            casualty = self.mark(casualty, "at_destination")
+            self._count_bed(hospital, casualty.severity, -1, self.time)
+        for other in [name for name in casualty.crews if name != self.unit_id]:
+            Progress(self.world, other, self.time)._too_late(replace(casualty, outcome=outcome, served_by=self.unit_id))
+        self.leave(casualty.id)
+        trip_id = unit.trip.id if unit.trip else None
+        self.world.casualties.change(
+            casualty, crews={}, outcome=outcome, served_by=self.unit_id, hospital=hospital, trip=trip_id
+        )
+        self.change_unit(delivered=(*unit.delivered, casualty.id))
+
+    def leave(self, casualty_id: str) -> None:
+        """The unit is no longer going to this casualty. A trip with nobody left on it is over."""
+        casualty = self.world.casualties.get(casualty_id)
+        if casualty and self.unit_id in casualty.crews:
+            others = {name: stage for name, stage in casualty.crews.items() if name != self.unit_id}
+            self.world.casualties.change(casualty, crews=others)
+        trip = self.world.unit(self.unit_id).trip
+        if trip and casualty_id in trip.casualties:
+            rest = tuple(name for name in trip.casualties if name != casualty_id)
+            self.change_unit(trip=replace(trip, casualties=rest) if rest else None)
+
+    def give_up(self, casualty_id: str) -> None:
+        """As `leave`, and the casualty is no longer in the unit's share or pinned to it."""
+        self.leave(casualty_id)
+        self.unshare(casualty_id)
+        casualty = self.world.casualties.get(casualty_id)
+        if casualty and casualty.pin.unit == self.unit_id:
+            self.world.casualties.change(casualty, pin=replace(casualty.pin, unit=None, first=False))
+
+    def share(self, casualty_id: str) -> None:
+        self.change_unit(share=tuple(dict.fromkeys((*self.world.unit(self.unit_id).share, casualty_id))))
+
+    def unshare(self, casualty_id: str) -> None:
+        unit = self.world.unit(self.unit_id)
+        self.change_unit(
+            share=tuple(name for name in unit.share if name != casualty_id),
+            offered={name: version for name, version in unit.offered.items() if name != casualty_id},
+        )
+
+    def back_in_service(self) -> None:
+        for name in self.world.unit(self.unit_id).delivered:
+            if casualty := self.world.casualties.get(name):
+                self.mark(casualty, "back_in_service")
+
+    def restore(self, casualty: Casualty, stage: Stage, trip: Trip) -> None:
+        """Go back to `stage`, reopening what this unit closed. What others did meanwhile stands."""
+        if casualty.outcome and casualty.served_by != self.unit_id:
+            return
+        own = casualty.milestones.get(self.unit_id, {})
+        if casualty.outcome == "admitted":
+            self._count_bed(casualty.hospital, casualty.severity, +1, own.get("at_destination", self.time))
+        kept = MILESTONES[: MILESTONES.index(_MILESTONE_OF[stage]) + 1]
+        milestones = {**casualty.milestones, self.unit_id: {name: at for name, at in own.items() if name in kept}}
+        reopened = replace(casualty, outcome=None, served_by=None, hospital=None, trip=None, milestones=milestones)
+        self._set_stage(reopened, stage, trip)
+        self.change_unit(delivered=tuple(n for n in self.world.unit(self.unit_id).delivered if n != casualty.id))
+
+    def _set_stage(self, casualty: Casualty, stage: Stage, trip: Trip) -> None:
+        self.world.casualties.change(casualty, crews={**casualty.crews, self.unit_id: stage})
+        begun = self.world.unit(self.unit_id).trip or replace(trip, casualties=())
+        joined = tuple(dict.fromkeys((*begun.casualties, casualty.id)))
+        self.change_unit(trip=replace(begun, casualties=joined), duty="free")
+
+    def _in_hand(self, casualty: Casualty) -> Casualty:
+        """The record for a patient whom this crew physically has."""
+        if casualty.outcome == "cancelled":
+            self.alert(
+                "clash", f"{self.unit_id} has {casualty.id} in its care, although it was cancelled.", casualty.id
+            )
+            return self.world.casualties.change(casualty, outcome=None)
+        carriers = [name for name, stage in casualty.crews.items() if stage == "aboard"]
+        other = casualty.served_by or next((name for name in carriers if name != self.unit_id), None)
+        if other is None:
+            return casualty
+        # Two crews cannot both have one person, so there are two people, and each needs a record and a bed.
+        trip = self.world.unit(self.unit_id).trip
+        self.leave(casualty.id)
+        own = {self.unit_id: casualty.milestones.get(self.unit_id, {})}
+        twin = self.world.casualties.change(casualty.as_called(), id=self._twin_id(casualty.id), milestones=own)
+        text = f"{other} and {self.unit_id} each have a patient as {casualty.id}. The second is now {twin.id}."
+        self.alert("clash", text, casualty.id)
+        self._set_stage(twin, "on_scene", trip or Trip((), None))
+        return self.world.casualties.open[twin.id]
+
+    def _too_late(self, casualty: Casualty) -> None:
+        fate = f"{casualty.outcome} by {casualty.served_by}" if casualty.served_by else "cancelled"
+        self.leave(casualty.id)
+        self.tell(f"Stand down: {casualty.id} was {fate}.")
+        self.alert("clash", f"{self.unit_id} went to {casualty.id}, who was {fate}. It is stood down.", casualty.id)
+
+    def _count_bed(self, hospital_id: str | None, severity: int, change: int, admitted_at: float) -> None:
+        hospital = self.world.hospitals.get(hospital_id or "")
+        # An admission that reaches control late is already in a count made after it.
+        if hospital and admitted_at >= hospital.counted_at:
+            self.world.hospitals.put(hospital.with_beds_changed(severity, change))
+
+    def _twin_id(self, casualty_id: str) -> str:
+        return f"{casualty_id[:160]}+{self.unit_id}"

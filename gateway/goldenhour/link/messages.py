@@ -1,0 +1,146 @@
+"""The messages between gateways and control. docs/mqtt.md is the contract; readers ignore fields they do not know."""
+
+import zlib
+from collections.abc import Callable
+from typing import Annotated, TypeVar
+
+import msgspec
+from msgspec import Meta, Struct
+
+from goldenhour.dispatch.records import Casualty, Hospital, Id, Incident, Text, Unit, UnixTime
+from goldenhour.dispatch.travel import Conditions
+from goldenhour.journal.events import Event, Position, Seq
+from goldenhour.journal.facts import Version
+
+MAX_PAYLOAD_BYTES = 900_000
+MAX_UNPACKED_BYTES = 8_000_000
+MAX_BATCH_ITEMS = 500
+MAX_BATCH_BYTES = 64_000
+_PACK_ABOVE_BYTES = 400
+
+Publish = Callable[[str, bytes, bool], None]
+"""Topic, payload, retain. It may lose the message."""
+
+
+class Message(Struct, frozen=True, omit_defaults=True):
+    pass
+
+
+class Beacon(Message, frozen=True):
+    """Up, every few seconds: where the unit is and how far it has got, so that control sees any gap."""
+
+    stream: Id
+    boot: Id
+    uptime_s: Annotated[float, Meta(ge=0, le=1e10)]
+    seq: Seq = 0
+    confirmed: Seq = 0
+    track: Seq = 0
+    orders: Version = 0
+    picture: Version = 0
+    hears: bool = True
+    status: Annotated[str, Meta(max_length=32)] = "free"
+    position: Position | None = None
+
+
+class EventBatch(Message, frozen=True):
+    stream: Id
+    events: Annotated[tuple[Event, ...], Meta(max_length=MAX_BATCH_ITEMS)]
+    after_id: Text = ""
+    """The id of the event before the first; empty where the gateway holds none."""
+
+
+class TrackBatch(Message, frozen=True):
+    """All that the gateway still holds of its track from `after` up to `through`."""
+
+    stream: Id
+    after: Seq
+    through: Seq
+    positions: Annotated[tuple[Position, ...], Meta(max_length=MAX_BATCH_ITEMS)] = ()
+
+
+class Receipt(Message, frozen=True):
+    """Control's word on what it has committed."""
+
+    stream: Id
+    time: UnixTime
+    seq: Seq = 0
+    last_id: Text = ""
+    track_wanted_after: Seq | None = None
+    boot: Text = ""
+    uptime_s: float = 0
+    """With `boot`, the last beacon that control heard: the lease runs from there."""
+
+
+class Heartbeat(Message, frozen=True):
+    time: UnixTime
+    roll_call: bool = False
+    """Control has just connected, and asks for a beacon now."""
+
+
+class Orders(Message, frozen=True):
+    """One unit's state and casualties, with its events up to `seq` of `stream` folded in."""
+
+    version: Version
+    stream: Text
+    seq: Seq
+    unit: Unit
+    casualties: tuple[Casualty, ...] = ()
+    lease_s: float = 0
+
+
+class FleetEntry(Struct, frozen=True, array_like=True):
+    unit: Id
+    stream: Text
+    seq: Seq
+    kind: str
+    status: str
+    lat: float | None = None
+    lon: float | None = None
+
+
+class Picture(Message, frozen=True):
+    """The region as every unit may see it: no names, notes or symptoms."""
+
+    version: Version
+    time: UnixTime = 0
+    conditions: Conditions = Conditions()
+    hospitals: tuple[Hospital, ...] = ()
+    promised_beds: tuple[tuple[Id, Id, int, int], ...] = ()
+    """Unit, hospital, severity and count, for trips begun or ordered."""
+    incidents: tuple[Incident, ...] = ()
+    casualties: tuple[Casualty, ...] = ()
+    planned_for: dict[Id, Id] = {}
+    fleet: tuple[FleetEntry, ...] = ()
+
+
+M = TypeVar("M", bound=Message)
+
+
+class BadMessageError(ValueError):
+    pass
+
+
+def encode(message: Message) -> bytes:
+    text = msgspec.json.encode(message)
+    return zlib.compress(text) if len(text) > _PACK_ABOVE_BYTES else text
+
+
+def decode(payload: bytes, message_type: type[M]) -> M:
+    if len(payload) > MAX_PAYLOAD_BYTES:
+        raise BadMessageError(f"{len(payload)} bytes is over the limit of {MAX_PAYLOAD_BYTES}")
+    try:
+        return msgspec.json.decode(_unpacked(payload), type=message_type)
+    except RecursionError:
+        raise BadMessageError("nested too deeply") from None
+    except (msgspec.DecodeError, UnicodeDecodeError, zlib.error) as error:
+        raise BadMessageError(str(error)) from error
+
+
+def _unpacked(payload: bytes) -> bytes:
+    if not payload.startswith(b"x"):
+        return payload
+    unpacker = zlib.decompressobj()
+    text = unpacker.decompress(payload, MAX_UNPACKED_BYTES)
+    if not unpacker.eof:
+        raise BadMessageError(f"cut short, or unpacks to more than {MAX_UNPACKED_BYTES} bytes")
+    return text

@@ -1,0 +1,261 @@
+"""The gateway without its threads and sockets: fixes, messages, crew actions and time go in; messages come out.
+
+It is not thread-safe; `service.py` holds a lock around it.
+"""
+
+import contextlib
+import logging
+from collections.abc import Sequence
+
+from goldenhour.dispatch.records import Unit
+from goldenhour.dispatch.sites import UnitSpec
+from goldenhour.dispatch.situation import Situation, Whereabouts
+from goldenhour.errors import ConflictError
+from goldenhour.gps.clock import Clock, Source
+from goldenhour.gps.fix import Fix
+from goldenhour.journal import facts
+from goldenhour.journal.events import new_id
+from goldenhour.link import messages
+from goldenhour.link.config import Timing
+from goldenhour.link.messages import BadMessageError, Heartbeat, Orders, Picture, Publish, Receipt
+from goldenhour.link.topics import Topics
+from goldenhour.region.model import Region
+from goldenhour.region.travel import RegionTravel
+from goldenhour.vehicle import actions, onboard, reports
+from goldenhour.vehicle.keys import key_facts
+from goldenhour.vehicle.snapshots import Snapshots, first_picture
+from goldenhour.vehicle.storage import NotStoredError, Storage
+from goldenhour.vehicle.tracker import Tracker
+from goldenhour.vehicle.uplink import Standing, Uplink
+
+log = logging.getLogger(__name__)
+
+UNDO_WITHIN_S = 120
+_REPLAN_EVERY_S = 30
+_TIDY_EVERY_S = 60
+
+
+class Appliance:
+    def __init__(
+        self, spec: UnitSpec, region: Region, storage: Storage, clock: Clock, timing: Timing, publish: Publish
+    ) -> None:
+        self.spec, self.region, self.storage, self.clock = spec, region, storage, clock
+        self.journal = journal = storage.journal
+        self.tracker = Tracker(storage)
+        self.uplink = Uplink(storage, Topics(region.id), timing, clock, publish)
+        picture = journal.read("picture", Picture) or first_picture(region)
+        self.snapshots = Snapshots(spec.id, picture, journal.read("orders", Orders))
+        self.bad_messages = 0
+        self._travel = RegionTravel(region)
+        self._track_at_start = self.tracker.seq
+        self._undo: tuple[facts.Undone, float] | None = None
+        self._planned: tuple[int, float] | None = None
+        self._tidy_due = clock.monotonic()
+        for last in (*journal.own_events(after=journal.seq - 1), self.tracker.position):
+            clock.not_before(last.time if last else 0)
+        with contextlib.suppress(NotStoredError):
+            storage.write(self._start)
+
+    @property
+    def unit(self) -> Unit:
+        return self.journal.world.unit(self.spec.id)
+
+    @property
+    def can_undo(self) -> bool:
+        return self._undo is not None and self.clock.monotonic() < self._undo[1]
+
+    @property
+    def on_its_own(self) -> bool:
+        return not self.uplink.online or self.uplink.unheard
+
+    @property
+    def travel(self) -> RegionTravel:
+        self._travel = self._travel.with_conditions(self.journal.world.conditions)
+        return self._travel
+
+    def situation(self) -> Situation:
+        world, now, position = self.journal.world, self.clock.now(), self.tracker.position
+        here = Whereabouts(self.region.base_point(self.spec.base), None)
+        if position:
+            here = Whereabouts(position.point, max(0.0, now - position.time) / 60)
+        name = self.spec.id
+        units = {name: self.unit}
+        return Situation(
+            now, self.region.settings, self.travel, world.casualties.open, units, world.hospitals.open, {name: here}
+        )
+
+    def take_fix(self, fix: Fix) -> None:
+        if fix.time is not None:
+            with contextlib.suppress(NotStoredError):
+                self._set_clock(fix.time, "gps")
+        if self.tracker.position is None:
+            self.uplink.hurry()
+        self.tracker.take(fix, self.clock.now(), self.unit.trip.id if self.unit.trip else None)
+
+    def take_message(self, topic: str, payload: bytes) -> None:
+        try:
+            self._take_message(topic.rpartition("/")[2], payload)
+        except BadMessageError as error:
+            self.bad_messages += 1
+            log.warning("set aside a message on %s: %s", topic, error)
+        except NotStoredError as error:
+            log.error("%s", error)
+        self.tick()
+
+    def act(self, action: actions.Action) -> None:
+        """Returns once the action is on disk. ConflictError says why it does not apply; a key is stored even then."""
+        event_id = action.id or new_id()
+        if earlier := self.journal.find(self.spec.id, event_id):
+            if isinstance(fact := facts.read_fact(earlier.kind, earlier.data, from_unit=True), facts.KeyRefused):
+                raise ConflictError(fact.reason)
+            return
+        situation, unit = self.situation(), self.unit
+        try:
+            happened = self._meaning(situation, unit, action)
+        except ConflictError as refusal:
+            if isinstance(action, actions.Key):
+                self._record([facts.KeyRefused(action.key, str(refusal))], event_id)
+            raise
+        self._record(happened, event_id)
+        if isinstance(action, actions.Undo | actions.Decline):
+            self._undo = None
+        elif isinstance(action, actions.Treated) or (isinstance(action, actions.Key) and action.key not in (0, 5)):
+            stages = {casualty.id: stage for casualty, stage in situation.stops(unit)}
+            self._undo = facts.Undone(unit.duty, unit.trip, stages), self.clock.monotonic() + UNDO_WITHIN_S
+        self.tick()
+
+    def tick(self) -> None:
+        with contextlib.suppress(NotStoredError):
+            self._plan_if_alone()
+        if self.uplink.beacon_due:
+            with contextlib.suppress(NotStoredError):
+                self.tracker.keep()
+            orders, picture = self.snapshots.orders, self.snapshots.picture
+            status = self.situation().status(self.unit)
+            self.uplink.send_beacon(
+                Standing(
+                    self.tracker.seq, orders.version if orders else 0, picture.version, status, self.tracker.position
+                )
+            )
+        self.uplink.send_events()
+        if self.clock.monotonic() >= self._tidy_due:
+            self._tidy_due = self.clock.monotonic() + _TIDY_EVERY_S
+            stream = self.journal.stream
+            folded = min(self.snapshots.orders_seq(stream), self.snapshots.picture_seq(stream), self.uplink.confirmed)
+            # An untrusted clock could be years ahead, and would make everything look old.
+            self.storage.tidy(0 if self.clock.source == "system" else self.clock.now(), folded)
+
+    def _start(self) -> None:
+        journal, now = self.journal, self.clock.now()
+        if self.snapshots.picture.version == 0:
+            self._rebuild(self.snapshots)
+        signed_on = facts.SignedOn(self.spec.kind, self.spec.capacity, self.spec.level, self.spec.base)
+        if journal.read("signed_on", facts.SignedOn) != signed_on:
+            journal.record(signed_on, now)
+            journal.write("signed_on", signed_on)
+        if self.storage.set_aside:
+            for event in self.storage.salvage():
+                if fact := facts.read_fact(event.kind, event.data, from_unit=True):
+                    journal.record(fact, event.time, event_id=event.id)
+            text = f"The database was damaged and is kept as {self.storage.set_aside.name}. A new one has begun."
+            journal.record(facts.Alarmed(text), now)
+
+    def _meaning(self, situation: Situation, unit: Unit, action: actions.Action) -> Sequence[facts.Fact]:
+        match action:
+            case actions.Key():
+                return key_facts(situation, unit, action)
+            case actions.Decline():
+                return [reports.declined(situation, unit, action)]
+            case actions.Report():
+                incidents = self.journal.world.incidents.open.values()
+                return [reports.reported(situation, unit, action, self.region, incidents)]
+            case actions.Retriage():
+                return [facts.Retriaged(reports.open_casualty(situation, action.casualty).id, action.severity)]
+            case actions.Claim():
+                return [reports.claimed(situation, action)]
+            case actions.Treated():
+                return [reports.treated(situation, unit, action)]
+            case actions.HospitalFull():
+                return [reports.hospital_full(situation, unit)]
+            case actions.Undo():
+                if self._undo is None or not self.can_undo:
+                    raise ConflictError("There is nothing to undo.")
+                return [self._undo[0]]
+
+    def _record(self, happened: Sequence[facts.Fact], first_id: str | None = None) -> None:
+        def record() -> None:
+            for i, fact in enumerate(happened):
+                self.journal.record(fact, self.clock.now(), event_id=None if i else first_id)
+
+        self.storage.write(record)
+
+    def _plan_if_alone(self) -> None:
+        if not self.on_its_own:
+            self._planned = None
+            return
+        now = self.clock.monotonic()
+        if self._planned and self._planned[0] == self.journal.revision and now < self._planned[1]:
+            return
+        for decide in (onboard.redirection, onboard.own_plan):
+            if fact := decide(self.situation(), self.unit):
+                self._record([fact])
+        self._planned = self.journal.revision, now + _REPLAN_EVERY_S
+
+    def _take_message(self, name: str, payload: bytes) -> None:
+        old = self.snapshots
+        if name == "heartbeat":
+            heartbeat = messages.decode(payload, Heartbeat)
+            self._hear_control(heartbeat.time)
+            if heartbeat.roll_call:
+                self.uplink.hurry()
+        elif name == "receipt":
+            receipt = messages.decode(payload, Receipt)
+            self._hear_control(receipt.time)
+            if self.uplink.take_receipt(receipt, self.tracker.seq):
+                text = "Its database is a copy or was put back from an old image. A new stream has begun."
+                self._record([facts.Alarmed(text)])
+        elif name == "picture" and (picture := messages.decode(payload, Picture)).version > old.picture.version:
+            self._adopt(Snapshots(old.unit, picture, old.orders), "picture", picture)
+        elif name == "orders":
+            orders = messages.decode(payload, Orders)
+            if old.orders is None or orders.version > old.orders.version:
+                self._adopt(Snapshots(old.unit, old.picture, orders), "orders", orders)
+
+    def _adopt(self, snapshots: Snapshots, key: str, message: Orders | Picture) -> None:
+        def adopt() -> None:
+            known = set(self.unit.share)
+            self.journal.write(key, message)
+            self._rebuild(snapshots)
+            unit = self.unit
+            if unit.orders_version > unit.seen_version:
+                waiting = self.situation().waiting(snapshots.share(self.journal))
+                news = tuple(casualty.as_called() for casualty in waiting if casualty.id not in known)
+                share = tuple(casualty.id for casualty in waiting)
+                self.journal.record(facts.Notified(unit.orders_version, share, news), self.clock.now())
+
+        self.storage.write(adopt)
+        self.snapshots = snapshots
+
+    def _rebuild(self, snapshots: Snapshots) -> None:
+        self.journal.replace_world(snapshots.rebuild(self.journal))
+
+    def _hear_control(self, time: float) -> None:
+        self.uplink.control_spoke()
+        self._set_clock(time, "control")
+
+    def _set_clock(self, time: float, source: Source) -> None:
+        """When the clock first learns the time, what it stamped since the start is put right."""
+        guessed = self.clock.source != source
+        step_s = self.clock.set(time, source)
+        if not (step_s and guessed):
+            return
+
+        def restamp() -> None:
+            self.journal.db.execute(
+                "UPDATE events SET time = max(0, round(time + ?, 3)) WHERE stream = ? AND seq > ?",
+                [step_s, self.journal.stream, self.uplink.sent_through],
+            )
+            self.tracker.shift(step_s, self._track_at_start)
+            self._rebuild(self.snapshots)
+
+        self.storage.write(restamp)

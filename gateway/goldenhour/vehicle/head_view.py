@@ -1,0 +1,30 @@
+"""The crew's view, cut down to what fits the status head."""
+
+from goldenhour.vehicle.head.display import HeadDisplay
+from goldenhour.vehicle.keys import KEY_OF_STATUS
+from goldenhour.vehicle.view import CrewView
+
+
+def head_display(view: CrewView) -> HeadDisplay:
+    trip, target = view.trip, view.target
+    title, hour_left_s = view.status.replace("_", " ").capitalize(), None
+    if trip and trip.casualties:
+        shown = next((c for c in trip.casualties if target and c.id == target.id), trip.casualties[0])
+        title = f"Sev {shown.severity}" + ("" if shown.age is None else f", age {int(shown.age)}")
+        hour_left_s = min(casualty.hour_ends_at for casualty in trip.casualties) - view.now
+    located = target if view.position else None
+    return HeadDisplay(
+        unit=view.unit,
+        status_key=KEY_OF_STATUS[view.status],
+        next_key=view.next_key,
+        title=title,
+        destination=target.name if target else "",
+        distance_km=located.distance_km if located else None,
+        bearing_deg=located.bearing_deg if located else None,
+        hour_left_s=hour_left_s,
+        online=view.link.state == "online",
+        unsent=view.link.unsent,
+        order_id=trip.order if trip else "",
+        unanswered=bool(trip and not trip.begun),
+        emergency=view.request == "emergency",
+    )

@@ -1,0 +1,101 @@
+"""What a crew's actions other than the status keys mean."""
+
+from collections.abc import Iterable
+
+from goldenhour.dispatch.geo import Point, distance_km
+from goldenhour.dispatch.records import USUAL_CALL_PRIORITY, Casualty, Incident, Unit
+from goldenhour.dispatch.situation import Situation
+from goldenhour.errors import ConflictError, InputError
+from goldenhour.formats.coordinates import check_in_region
+from goldenhour.journal import facts
+from goldenhour.journal.events import new_id
+from goldenhour.region.gazetteer import describe
+from goldenhour.region.model import Region
+from goldenhour.vehicle import actions
+from goldenhour.vehicle.keys import check_unchanged, concerned, next_order
+
+_SAME_SCENE_KM = 0.5
+
+
+def declined(situation: Situation, unit: Unit, action: actions.Decline) -> facts.Declined:
+    order = unit.trip or next_order(situation, unit)
+    if order is None:
+        raise ConflictError("There is no order to decline.")
+    check_unchanged(order, action.order)
+    aboard = {casualty.id for casualty, stage in situation.stops(unit) if stage == "aboard"}
+    names = tuple(name for name in order.casualties if name not in aboard)
+    if not names:
+        raise ConflictError("Everyone is aboard. If the vehicle cannot go on, press 6.")
+    return facts.Declined(names, action.reason)
+
+
+def reported(
+    situation: Situation, unit: Unit, action: actions.Report, region: Region, incidents: Iterable[Incident]
+) -> facts.Reported:
+    if action.lat is not None and action.lon is not None:
+        point = Point(action.lat, action.lon)
+        check_in_region(point, region.bounds, region.name)
+    elif (action.lat, action.lon) == (None, None):
+        point = _own_place(situation, unit)
+    else:
+        raise InputError("Give both lat and lon, or neither.")
+    casualty_id = f"{unit.id}-{new_id(5)}"
+    incident, mass = _incident_at(situation, unit, point, incidents) or (casualty_id, False)
+    casualty = Casualty(
+        id=casualty_id,
+        incident=incident,
+        mass=mass,
+        lat=point.lat,
+        lon=point.lon,
+        severity=action.severity,
+        call_priority=USUAL_CALL_PRIORITY[action.severity],
+        age=action.age,
+        note=action.note,
+        place=describe(region, point),
+    )
+    return facts.Reported(casualty)
+
+
+def open_casualty(situation: Situation, name: str) -> Casualty:
+    if name not in situation.casualties:
+        raise ConflictError(f"{name} is no longer open.")
+    return situation.casualties[name]
+
+
+def claimed(situation: Situation, action: actions.Claim) -> facts.Claimed:
+    casualty = open_casualty(situation, action.casualty)
+    if casualty.crews:
+        raise ConflictError(f"{' and '.join(casualty.crews)} has already set out for {casualty.id}.")
+    return facts.Claimed(casualty.id)
+
+
+def treated(situation: Situation, unit: Unit, action: actions.Treated) -> facts.Treated:
+    return facts.Treated(concerned(situation, unit, action.casualty).id)
+
+
+def hospital_full(situation: Situation, unit: Unit) -> facts.HospitalFull:
+    if not (unit.trip and unit.trip.hospital):
+        raise ConflictError("No trip to a hospital is under way. If you have pressed 8, undo it first.")
+    severities = {casualty.severity for casualty, _ in situation.stops(unit)}
+    return facts.HospitalFull(unit.trip.hospital, tuple(sorted(severities)))
+
+
+def _own_place(situation: Situation, unit: Unit) -> Point:
+    here, age_min = situation.whereabouts[unit.id]
+    scene = next((casualty.point for casualty, stage in situation.stops(unit) if stage == "on_scene"), None)
+    # A pilot's crew has walked away from the receiver, and an old fix may be from far back on the road.
+    if scene and (unit.kind == "helicopter" or situation.position_doubted(unit)):
+        return scene
+    if age_min is None:
+        raise InputError("There is no GPS position yet: give the casualty's place.")
+    return here
+
+
+def _incident_at(
+    situation: Situation, unit: Unit, point: Point, incidents: Iterable[Incident]
+) -> tuple[str, bool] | None:
+    declared = [(distance_km(point, incident.point), incident.id) for incident in incidents]
+    if declared and min(declared)[0] <= situation.settings.planning.incident_radius_km:
+        return min(declared)[1], True
+    beside = (casualty for casualty, _ in situation.stops(unit) if distance_km(point, casualty.point) < _SAME_SCENE_KM)
+    return next(((casualty.incident, casualty.mass) for casualty in beside), None)

@@ -1,0 +1,80 @@
+"""The crew screen's server: the page, its live view and the crew's actions."""
+
+from pathlib import Path
+
+import msgspec
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp
+
+from goldenhour.errors import InputError
+from goldenhour.vehicle.actions import Action
+from goldenhour.vehicle.service import Gateway
+from goldenhour.vehicle.storage import NotStoredError
+from goldenhour.web.guard import Guard
+from goldenhour.web.live import json_response, live_response
+from goldenhour.web.metrics import Figure, metrics_response
+from goldenhour.web.pages import error_response, shared_routes
+from goldenhour.web.peers import is_loopback
+from goldenhour.web.screen_key import ScreenKey
+
+_MAX_ACTION_BYTES = 20_000
+
+
+def screen_app(gateway: Gateway) -> ASGIApp:
+    config = gateway.config.screen
+    if not is_loopback(config.host) and config.key_file is None:
+        raise InputError(f"screen.host is {config.host}, beyond loopback, so screen.key_file must be set too")
+
+    async def act(request: Request) -> Response:
+        try:
+            action: Action = msgspec.json.decode(await request.body(), type=Action)
+        except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+            raise InputError(f"That is not an action: {error}") from error
+        await run_in_threadpool(gateway.act, action)
+        return json_response(await run_in_threadpool(gateway.view))
+
+    every_s = 1 if gateway.config.simulation.speed == 1 else 0.25
+    app = Starlette(
+        routes=[
+            Route("/api/view", lambda _: json_response(gateway.view())),
+            Route("/api/live", lambda _: live_response(lambda: gateway.revision, gateway.view, every_s)),
+            Route("/api/actions", act, methods=["POST"]),
+            Route("/health", lambda _: _health(gateway)),
+            Route("/metrics", lambda _: _metrics(gateway)),
+            *shared_routes(gateway.region),
+            Mount("/", StaticFiles(directory=Path(__file__).with_name("page"), html=True)),
+        ],
+        exception_handlers={
+            InputError: error_response,
+            NotStoredError: lambda _, error: json_response({"error": str(error)}, 507),
+        },
+    )
+    return Guard(ScreenKey(app, config.key_file), config, _MAX_ACTION_BYTES)
+
+
+def _health(gateway: Gateway) -> Response:
+    """Always 200 while it answers: a gateway with no link and no fix still records keys and plans."""
+    view = gateway.view()
+    state = "degraded" if view.problems else "ok"
+    return json_response({"status": state, "unit": view.unit, "link": view.link.state, "problems": view.problems})
+
+
+def _metrics(gateway: Gateway) -> Response:
+    view = gateway.view()
+    with gateway.locked() as appliance:
+        recorded, bad = appliance.journal.seq, appliance.bad_messages
+    return metrics_response(
+        [
+            Figure("online", "1 while control is heard and confirms", view.link.state == "online"),
+            Figure("unsent_events", "Events that control has not confirmed", view.link.unsent),
+            Figure("events_total", "Events in the present stream", recorded),
+            Figure("bad_messages_total", "Messages set aside", bad),
+            Figure("fix_age_seconds", "Age of the last fix", view.position.age_s if view.position else float("inf")),
+            Figure("problems", "Parts in trouble", len(view.problems)),
+        ]
+    )

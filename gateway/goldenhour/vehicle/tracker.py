@@ -1,0 +1,47 @@
+"""Where the vehicle is, and which of its positions are worth keeping."""
+
+from msgspec.structs import replace
+
+from goldenhour.dispatch.geo import distance_km
+from goldenhour.gps.fix import Fix
+from goldenhour.journal.events import Position
+from goldenhour.journal.track import add_positions, last_position
+from goldenhour.vehicle.storage import Storage
+
+_MOVED_KM = 0.02
+_STILL_FOR_S = 120
+
+
+class Tracker:
+    def __init__(self, storage: Storage) -> None:
+        self._storage = storage
+        self._kept = last_position(storage.journal.db, storage.journal.source, by="seq")
+        self.position = self._kept
+
+    @property
+    def seq(self) -> int:
+        return self._kept.seq if self._kept else 0
+
+    def take(self, fix: Fix, now: float, trip: str | None) -> None:
+        speed, course = (None if value is None else round(value) for value in (fix.speed_kmh, fix.course_deg))
+        self.position = Position(0, round(now, 1), round(fix.lat, 6), round(fix.lon, 6), speed, course, trip)
+
+    def keep(self) -> None:
+        """Add the latest position to the track, if it says something new."""
+        latest, kept, journal = self.position, self._kept, self._storage.journal
+        if latest is None or latest.seq or self._storage.short_of_space:
+            return
+        same = kept and kept.trip == latest.trip and distance_km(kept.point, latest.point) < _MOVED_KM
+        if kept and same and 0 <= latest.time - kept.time < _STILL_FOR_S:
+            return
+        numbered = replace(latest, seq=self.seq + 1)
+        self._storage.write(lambda: add_positions(journal.db, journal.source, [numbered]))
+        self.position = self._kept = numbered
+
+    def shift(self, step_s: float, after_seq: int) -> None:
+        """The clock was found to be wrong by `step_s` for the positions after `after_seq`. Call within a write."""
+        self._storage.journal.db.execute(
+            "UPDATE OR IGNORE positions SET time = max(0, time + ?) WHERE seq > ?", [step_s, after_seq]
+        )
+        if self.position and not 0 < self.position.seq <= after_seq:
+            self.position = replace(self.position, time=max(0, self.position.time + step_s))

@@ -1,0 +1,238 @@
+"""Everything that the crew is shown, as one value. The screen, the status head and simulated crews all read this."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from goldenhour.dispatch.forecast import approach, forecast, straight_min
+from goldenhour.dispatch.geo import Point, bearing_deg, distance_km, distances_km
+from goldenhour.dispatch.records import Casualty, Notice, Request, Trip, Unit
+from goldenhour.dispatch.situation import Situation
+from goldenhour.dispatch.travel import Conditions
+from goldenhour.region.gazetteer import describe
+from goldenhour.vehicle.appliance import Appliance
+from goldenhour.vehicle.keys import next_key, next_order, order_id
+
+_MOST_NEARBY = 20
+
+
+class CasualtyView(Struct, frozen=True):
+    id: str
+    severity: int
+    status: str
+    """This unit's stage with the casualty, or `waiting`."""
+    call_priority: str
+    mass: bool
+    age: float | None
+    name: str
+    note: str
+    place: str
+    lat: float
+    lon: float
+    distance_km: float
+    hour_ends_at: float
+    on_scene_min: float
+    planned_for: str | None
+
+
+class PlaceView(Struct, frozen=True):
+    id: str
+    name: str
+    lat: float
+    lon: float
+
+
+class TripView(Struct, frozen=True):
+    order: str
+    """Changes when the order does. Send it back with key 3 or a refusal."""
+    begun: bool
+    casualties: list[CasualtyView]
+    hospital: PlaceView | None
+    reason: str
+
+
+class Target(Struct, frozen=True):
+    """Where to go now."""
+
+    kind: Literal["casualty", "landing_zone", "hospital", "base"]
+    id: str
+    name: str
+    lat: float
+    lon: float
+    distance_km: float
+    """In a straight line, like the bearing."""
+    bearing_deg: float
+    route_km: float
+    eta_min: float
+    walk_min: float
+    way: Literal["road", "air", "straight_line", "no_way"]
+    path: list[Point]
+
+
+class PositionView(Struct, frozen=True):
+    lat: float
+    lon: float
+    speed_kmh: float | None
+    course_deg: float | None
+    age_s: float
+
+
+class LinkView(Struct, frozen=True):
+    state: Literal["online", "unconfirmed", "offline"]
+    unsent: int
+    synced_at: float | None
+    lease_ends_at: float | None
+    """Set while out of reach with casualties still to begin; past it, control may send another unit to them."""
+
+
+class CrewView(Struct, frozen=True):
+    unit: str
+    kind: str
+    capacity: int
+    now: float
+    clock_speed: float
+    clock_source: str
+    status: str
+    next_key: int | None
+    can_undo: bool
+    request: Request | None
+    notice: Notice | None
+    planned_by: Literal["control", "vehicle"]
+    trip: TripView | None
+    """The trip under way, or else the order to answer."""
+    admission_in_min: float | None
+    target: Target | None
+    to_come: list[TripView]
+    unplanned: list[CasualtyView]
+    """In the unit's share, and in no trip yet."""
+    nearby: list[CasualtyView]
+    """Waiting for other units or for none. The crew may claim them."""
+    position: PositionView | None
+    link: LinkView
+    conditions: Conditions
+    problems: dict[str, str]
+    """A sentence for each part that is in trouble: gps, link, storage, head, roads."""
+
+
+def crew_view(appliance: Appliance, problems: dict[str, str]) -> CrewView:
+    situation, unit, at = appliance.situation(), appliance.unit, appliance.tracker.position
+    describer = _Describer(appliance, situation, unit)
+    planned = situation.still_to_begin(unit.plan)
+    present = unit.trip or next_order(situation, unit)
+    in_trips = {name for trip in planned for name in trip.casualties}
+    return CrewView(
+        unit=unit.id,
+        kind=unit.kind,
+        capacity=unit.capacity,
+        now=situation.now,
+        clock_speed=appliance.clock.speed,
+        clock_source=appliance.clock.source,
+        status=situation.status(unit),
+        next_key=next_key(situation, unit),
+        can_undo=appliance.can_undo,
+        request=unit.request,
+        notice=unit.notice,
+        planned_by="control" if unit.own_plan is None else "vehicle",
+        trip=describer.trip(present) if present else None,
+        admission_in_min=forecast(situation, unit).end_min if unit.trip else None,
+        target=describer.target(present),
+        to_come=[describer.trip(trip) for trip in planned if trip != present],
+        unplanned=[describer.casualty(c) for c in situation.waiting(unit.share) if c.id not in in_trips],
+        nearby=describer.nearby({*in_trips, *unit.share}),
+        position=PositionView(at.lat, at.lon, at.speed_kmh, at.course_deg, max(0, situation.now - at.time))
+        if at
+        else None,
+        link=_link(appliance, holds_orders=bool(situation.still_to_begin(unit.orders))),
+        conditions=situation.travel.conditions,
+        problems=problems,
+    )
+
+
+def _link(appliance: Appliance, holds_orders: bool) -> LinkView:
+    uplink, orders, lease_ends_at = appliance.uplink, appliance.snapshots.orders, None
+    if appliance.on_its_own and holds_orders and orders and uplink.synced_at:
+        lease_ends_at = uplink.synced_at + orders.lease_s * appliance.clock.speed
+    if not uplink.online:
+        return LinkView("offline", uplink.unsent, uplink.synced_at, lease_ends_at)
+    return LinkView("unconfirmed" if uplink.unheard else "online", uplink.unsent, uplink.synced_at, lease_ends_at)
+
+
+class _Describer:
+    def __init__(self, appliance: Appliance, situation: Situation, unit: Unit) -> None:
+        self._region, self._planned_for = appliance.region, appliance.snapshots.picture.planned_for
+        self._situation, self._unit = situation, unit
+        self._here = situation.whereabouts[unit.id].point
+
+    def casualty(self, casualty: Casualty) -> CasualtyView:
+        return CasualtyView(
+            casualty.id,
+            casualty.severity,
+            casualty.crews.get(self._unit.id, "waiting"),
+            casualty.call_priority,
+            casualty.mass,
+            casualty.age,
+            casualty.name,
+            casualty.note,
+            self._place(casualty),
+            casualty.lat,
+            casualty.lon,
+            round(distance_km(self._here, casualty.point), 2),
+            self._situation.hour_ends_at(casualty),
+            self._situation.on_scene_min(casualty),
+            self._planned_for.get(casualty.id),
+        )
+
+    def trip(self, trip: Trip) -> TripView:
+        casualties = [self.casualty(c) for c in filter(None, map(self._situation.casualties.get, trip.casualties))]
+        to = self._situation.hospitals.get(trip.hospital or "")
+        hospital = PlaceView(to.id, to.name, to.lat, to.lon) if to else None
+        return TripView(order_id(trip), trip is self._unit.trip, casualties, hospital, trip.reason)
+
+    def nearby(self, own: set[str]) -> list[CasualtyView]:
+        others = [c for c in self._situation.casualties.values() if c.waiting and c.id not in own]
+        nearest = distances_km([self._here], [casualty.point for casualty in others])[0].argsort()[:_MOST_NEARBY]
+        return [self.casualty(others[i]) for i in nearest]
+
+    def target(self, trip: Trip | None) -> Target | None:
+        situation, unit = self._situation, self._unit
+        if trip is None:
+            base = self._region.base(unit.base) if unit.duty == "free" else None
+            return self._target("base", base.id, base.name, base.point) if base else None
+        on_trip = filter(None, map(situation.casualties.get, trip.casualties))
+        if to_collect := [casualty for casualty in on_trip if casualty.crews.get(unit.id) != "aboard"]:
+            casualty = max(to_collect, key=lambda casualty: casualty.crews.get(unit.id) == "on_scene")
+            point, walk_min = approach(situation, unit, casualty)
+            if point == casualty.point:
+                return self._target("casualty", casualty.id, self._place(casualty), point)
+            zone = situation.travel.landing(casualty.point).zone or "Landing zone"
+            return self._target("landing_zone", casualty.id, zone, point, walk_min)
+        hospital = situation.hospitals.get(trip.hospital or "")
+        return self._target("hospital", hospital.id, hospital.name, hospital.point) if hospital else None
+
+    def _place(self, casualty: Casualty) -> str:
+        return casualty.place or describe(self._region, casualty.point)
+
+    def _target(
+        self,
+        kind: Literal["casualty", "landing_zone", "hospital", "base"],
+        target_id: str,
+        name: str,
+        point: Point,
+        walk_min: float = 0,
+    ) -> Target:
+        here, unit = self._here, self._unit
+        km, route = distance_km(here, point), self._situation.travel.route(unit.kind, here, point)
+        heading = (kind, target_id, name, point.lat, point.lon, km, bearing_deg(here, point))
+        if route is None:
+            return Target(
+                *heading, km, straight_min(self._situation, unit, here, point), walk_min, "no_way", [here, point]
+            )
+        way: Literal["road", "air", "straight_line"] = "road" if route.by_road else "straight_line"
+        return Target(
+            *heading,
+            route.metres / 1000,
+            route.minutes,
+            walk_min,
+            "air" if unit.kind == "helicopter" else way,
+            route.path,
+        )

@@ -1,0 +1,40 @@
+"""The routes that both pages need: Leaflet, shared scripts, the map and place names."""
+
+import math
+from pathlib import Path
+
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import BaseRoute, Mount, Route
+from starlette.staticfiles import StaticFiles
+from xstatic.pkg import leaflet
+
+from goldenhour.errors import ConflictError, InputError, NotFoundError
+from goldenhour.region.basemap import basemap
+from goldenhour.region.model import Region
+from goldenhour.web.live import json_response
+
+
+def shared_routes(region: Region) -> list[BaseRoute]:
+    return [
+        Route("/map/region", lambda _: json_response({"name": region.name, "bounds": region.bounds})),
+        Route("/map/features", lambda request: _features(region, request)),
+        Mount("/leaflet", StaticFiles(directory=leaflet.BASE_DIR)),
+        Mount("/shared", StaticFiles(directory=Path(__file__).with_name("static"))),
+    ]
+
+
+def error_response(_: Request, error: Exception) -> Response:
+    status = 409 if isinstance(error, ConflictError) else 404 if isinstance(error, NotFoundError) else 400
+    return json_response({"error": str(error)}, status)
+
+
+def _features(region: Region, request: Request) -> Response:
+    try:
+        south, west, north, east = bounds = [float(part) for part in request.query_params["bounds"].split(",")]
+        zoom = int(request.query_params["zoom"])
+    except (KeyError, ValueError):
+        raise InputError("Give bounds=south,west,north,east and a whole zoom.") from None
+    if not (all(map(math.isfinite, bounds)) and 0 <= zoom <= 22):
+        raise InputError("The bounds must be finite, and the zoom from 0 to 22.")
+    return json_response(basemap(region, (south, west, north, east), zoom))

@@ -1,0 +1,39 @@
+"""`goldenhour control`."""
+
+from pathlib import Path
+
+import click
+from msgspec.structs import replace
+
+from goldenhour.cli.options import PATH, json_option, print_json
+from goldenhour.formats.documents import read_toml
+from goldenhour_host.control.config import ControlConfig
+
+
+@click.command()
+@click.option(
+    "--config", "config_path", type=PATH, required=True, help="Control's settings, as `provision` writes them."
+)
+@click.option("--port", type=click.IntRange(0, 65535), help="The console's port; 0 picks one.  [default: 8500]")
+@json_option
+def control(config_path: Path, port: int | None, as_json: bool) -> None:
+    """Run central control, with its console and HTTP API."""
+    from goldenhour.web.server import log_to_stderr, run_until_stopped, serving
+    from goldenhour_host.access.accounts import Accounts
+    from goldenhour_host.control.api.app import console_app
+    from goldenhour_host.control.service import Control
+
+    config = read_toml(config_path, ControlConfig)
+    console = config.console if port is None else replace(config.console, port=port)
+    log_to_stderr()
+    service = Control(replace(config, console=console))
+    with (
+        Accounts(config.accounts) as accounts,
+        service.running(),
+        serving(console_app(service, accounts), console, console.cert_file, console.key_file) as url,
+    ):
+        if as_json:
+            print_json({"region": service.region.id, "console_url": url})
+        else:
+            click.echo(f"Control for {service.region.name} is running. Console: {url}")
+        run_until_stopped(service.work)

@@ -1,0 +1,154 @@
+"""What control publishes: its heartbeat, each unit's orders at once, and the region's picture less often."""
+
+from collections import Counter
+
+from msgspec.structs import replace
+
+from goldenhour.dispatch.records import Casualty, Unit
+from goldenhour.dispatch.situation import Situation
+from goldenhour.gps.clock import Clock
+from goldenhour.journal.journal import Journal
+from goldenhour.journal.world import World
+from goldenhour.link import messages
+from goldenhour.link.config import Timing
+from goldenhour.link.messages import Beacon, FleetEntry, Heartbeat, Orders, Picture, Publish
+from goldenhour.link.topics import Topics
+from goldenhour_host.control.fleet import Fleet
+
+# Every unit pays for every picture, so the bigger it is the less often it goes.
+_EVERYDAY_BYTES_A_SECOND = 50
+_INCIDENT_BYTES_A_SECOND = 1500
+_UNCHANGED_PICTURE_S = 120
+_HIGHEST_VERSION = 10**15
+
+
+class Broadcast:
+    def __init__(
+        self, journal: Journal, fleet: Fleet, topics: Topics, timing: Timing, clock: Clock, publish: Publish
+    ) -> None:
+        self._journal, self._fleet, self._topics = journal, fleet, topics
+        self._timing, self._clock, self._publish = timing, clock, publish
+        self._version = max((unit.orders_version for unit in journal.world.units.open.values()), default=0)
+        self._heartbeat_due = clock.monotonic()
+        self._stale: set[str] = set()
+        self._orders_sent: dict[str, tuple[int, float]] = {}
+        self._picture, self._picture_version, self._picture_sent, self._picture_revision = b"", 0, 0.0, 0
+        self._wants_picture: set[str] = set()
+        self.picture_is_urgent = True
+
+    def next_version(self) -> int:
+        """The time in milliseconds where that is high enough, so that versions outlive a restore from backup."""
+        self._version = max(self._version + 1, int(self._clock.now() * 1000))
+        return self._version
+
+    def connected(self) -> None:
+        """The broker may have lost what it retained. Orders follow as each unit's beacon shows what it lacks."""
+        self._heartbeat(roll_call=True)
+        self.picture_is_urgent = True
+
+    def note_changes(self, world: World) -> None:
+        self._stale.update(world.units.changed)
+        if changed := world.casualties.changed.keys():
+            self._stale.update(unit.id for unit in world.units.open.values() if not changed.isdisjoint(_named(unit)))
+
+    def note_beacon(self, unit: str, beacon: Beacon) -> None:
+        now, resend_s = self._clock.monotonic(), self._timing.resend_s
+        self._version = max(self._version, *(v if v < _HIGHEST_VERSION else 0 for v in (beacon.orders, beacon.picture)))
+        version, sent = self._orders_sent.get(unit, (0, now - resend_s))
+        if (beacon.orders != version or not version) and now - sent >= resend_s:
+            self._stale.add(unit)
+        if self._picture_version < beacon.picture < _HIGHEST_VERSION:
+            self.picture_is_urgent = True
+        elif beacon.picture < self._picture_version and now - self._picture_sent >= resend_s and beacon.hears:
+            self._wants_picture.add(unit)
+
+    def note_events(self, unit: str) -> None:
+        self._stale.add(unit)
+
+    def send_orders(self) -> None:
+        world = self._journal.world
+        # Until a unit has been heard, control does not know which of its streams the orders would stand on.
+        ready = {name for name in self._stale if name in world.units.open and self._fleet.presence(name).stream}
+        self._stale = set()
+        for name in sorted(ready):
+            unit, presence = world.unit(name), self._fleet.presence(name)
+            casualties = tuple(filter(None, map(world.casualties.get, _named(unit))))
+            orders = Orders(self.next_version(), presence.stream, presence.seq, unit, casualties, self._timing.lease_s)
+            self._orders_sent[name] = orders.version, self._clock.monotonic()
+            self._publish(self._topics.down(name, "orders"), messages.encode(orders), True)
+
+    def send_heartbeat(self) -> None:
+        if self._clock.monotonic() >= self._heartbeat_due:
+            self._heartbeat(roll_call=False)
+
+    def picture_due(self) -> bool:
+        in_incident = bool(self._journal.world.incidents.open)
+        wait_s = len(self._picture) / (_INCIDENT_BYTES_A_SECOND if in_incident else _EVERYDAY_BYTES_A_SECOND)
+        if self._journal.revision == self._picture_revision:
+            wait_s = max(2 * wait_s, _UNCHANGED_PICTURE_S)
+        elapsed_s = self._clock.monotonic() - self._picture_sent
+        return self.picture_is_urgent or elapsed_s >= max(wait_s, self._timing.heartbeat_s)
+
+    def send_picture(self, situation: Situation) -> None:
+        world = self._journal.world
+        promised: Counter[tuple[str, str, int]] = Counter()
+        planned_for: dict[str, str] = {}
+        for unit in world.units.open.values():
+            to_begin = situation.still_to_begin(unit.orders)
+            planned_for |= {name: unit.id for trip in to_begin for name in trip.casualties}
+            for trip in (*to_begin, *filter(None, [unit.trip])):
+                for casualty in filter(None, map(world.casualties.open.get, trip.casualties if trip.hospital else ())):
+                    promised[unit.id, trip.hospital or "", casualty.severity] += 1
+        picture = Picture(
+            self.next_version(),
+            round(situation.now),
+            world.conditions,
+            tuple(world.hospitals.open.values()),
+            tuple((*key, count) for key, count in promised.items()),
+            tuple(world.incidents.open.values()),
+            tuple(map(_anonymous, world.casualties.open.values())),
+            planned_for,
+            tuple(self._fleet_entry(situation, unit) for unit in world.units.open.values()),
+        )
+        self._picture, self._picture_version = messages.encode(picture), picture.version
+        self._picture_sent, self._picture_revision = self._clock.monotonic(), self._journal.revision
+        self.picture_is_urgent, self._wants_picture = False, set()
+        self._publish(self._topics.all("picture"), self._picture, True)
+
+    def send_missed_pictures(self) -> None:
+        while self._wants_picture:
+            self._publish(self._topics.down(self._wants_picture.pop(), "picture"), self._picture, False)
+
+    def _heartbeat(self, roll_call: bool) -> None:
+        self._heartbeat_due = self._clock.monotonic() + self._timing.heartbeat_s
+        heartbeat = Heartbeat(round(self._clock.now(), 1), roll_call)
+        self._publish(self._topics.all("heartbeat"), messages.encode(heartbeat), False)
+
+    def _fleet_entry(self, situation: Situation, unit: Unit) -> FleetEntry:
+        presence = self._fleet.presence(unit.id)
+        at = presence.position
+        lat, lon = (round(at.lat, 3), round(at.lon, 3)) if at else (None, None)
+        return FleetEntry(unit.id, presence.stream, presence.seq, unit.kind, situation.status(unit), lat, lon)
+
+
+def _named(unit: Unit) -> dict[str, None]:
+    trips = (*unit.orders, *filter(None, [unit.trip]))
+    return dict.fromkeys((*(name for trip in trips for name in trip.casualties), *unit.share, *unit.delivered))
+
+
+def _anonymous(casualty: Casualty) -> Casualty:
+    """Only listed fields go out. Even `place` stays behind, as a dispatcher may have typed a name into it."""
+    return Casualty(
+        id=casualty.id,
+        incident=casualty.incident,
+        lat=casualty.lat,
+        lon=casualty.lon,
+        severity=casualty.severity,
+        called_at=round(casualty.called_at),
+        graded_at=casualty.graded_at,
+        call_priority=casualty.call_priority,
+        mass=casualty.mass,
+        age=casualty.age,
+        crews=casualty.crews,
+        pin=replace(casualty.pin, by=""),
+    )

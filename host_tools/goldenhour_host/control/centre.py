@@ -1,0 +1,169 @@
+"""Central control without its threads and sockets: messages, commands and time go in; messages come out.
+
+It is not thread-safe; `service.py` holds a lock around it.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from msgspec.structs import replace
+
+from goldenhour.dispatch.records import Hospital
+from goldenhour.dispatch.situation import Situation, Whereabouts
+from goldenhour.gps.clock import Clock
+from goldenhour.journal import facts
+from goldenhour.journal.journal import Journal, Observer
+from goldenhour.journal.world import World
+from goldenhour.link.messages import Publish
+from goldenhour.link.topics import Topics
+from goldenhour.region.model import Region
+from goldenhour.region.travel import RegionTravel
+from goldenhour_host.control import reconciliation
+from goldenhour_host.control.broadcast import Broadcast
+from goldenhour_host.control.config import ControlConfig
+from goldenhour_host.control.fleet import Fleet
+from goldenhour_host.control.intake import Intake
+from goldenhour_host.control.planner import Planner, Searcher
+from goldenhour_host.control.subjects import subjects
+from goldenhour_host.control.watch import Watch
+
+_NO_NEWS_TO_THE_PLAN = (
+    facts.Notified, facts.Ordered, facts.AlertRaised, facts.AlertSettled,
+    facts.KeyRefused, facts.Requested, facts.Alarmed,
+)  # fmt: skip
+_FOR_EVERY_UNIT_NOW = (facts.ConditionsSet, facts.IncidentDeclared, facts.IncidentClosed, facts.HospitalListed)
+_REVIEW_EVERY_S = 1
+_REPLAN_EVERY_S = 10
+_PRUNE_EVERY_S = 10
+
+
+class Centre(Observer):
+    def __init__(
+        self,
+        config: ControlConfig,
+        region: Region,
+        journal: Journal,
+        clock: Clock,
+        publish: Publish,
+        searcher: Searcher | None = None,
+    ) -> None:
+        self.config, self.region, self.journal, self.clock = config, region, journal, clock
+        self.topics = Topics(region.id)
+        self.fleet = Fleet(config.timing, clock)
+        self.intake = Intake(journal, self.fleet, self.topics, config.timing, clock, publish)
+        self.broadcast = Broadcast(journal, self.fleet, self.topics, config.timing, clock, publish)
+        self.planner = Planner(config.orders, searcher)
+        self.reachable: set[str] = set()
+        self._watch = Watch(self.fleet, config.timing, config.orders, journal.world.alerts.open)
+        self._travel = RegionTravel(region)
+        self._plan_is_stale = True
+        self._reviewed_revision = -1
+        self._review_due = self._replan_due = self._prune_due = clock.monotonic()
+        self._to_prune: list[str] = []
+        self.intake.on_beacon = self.broadcast.note_beacon
+        journal.observer = self
+        self.record(self._hospital_changes())
+
+    @property
+    def world(self) -> World:
+        return self.journal.world
+
+    @property
+    def travel(self) -> RegionTravel:
+        self._travel = self._travel.with_conditions(self.world.conditions)
+        return self._travel
+
+    def situation(self) -> Situation:
+        """Its tables are the live ones, so it follows every fact recorded after it was made."""
+        world, now = self.world, self.clock.now()
+        whereabouts = {
+            unit.id: Whereabouts(at.point, max(0.0, now - at.time) / 60)
+            if (at := self.fleet.presence(unit.id).position)
+            else Whereabouts(self.region.base_point(unit.base), None)
+            for unit in world.units.open.values()
+        }
+        casualties, units, hospitals = world.casualties.open, world.units.open, world.hospitals.open
+        return Situation(now, self.region.settings, self.travel, casualties, units, hospitals, whereabouts)
+
+    def record(self, happened: Iterable[facts.Fact], by: str = "control") -> None:
+        with self.journal.transaction():
+            for fact in happened:
+                self.journal.record(fact, self.clock.now(), actor=by)
+
+    def step(self, arrivals: Sequence[tuple[str, bytes]] = ()) -> None:
+        """Take in what has arrived, bring plan and orders up to date, and publish what was committed."""
+        heartbeat = self.topics.all("heartbeat")
+        if any(topic == heartbeat for topic, _ in arrivals):
+            self.fleet.echo()
+        if from_units := [arrival for arrival in arrivals if arrival[0] != heartbeat]:
+            self.intake.take(from_units)
+        self.broadcast.send_heartbeat()
+        now = self.clock.monotonic()
+        reachable = {name for name in self.world.units.open if self.fleet.reachable(name)}
+        self._plan_is_stale |= reachable != self.reachable or now >= self._replan_due or self.planner.search_has_news()
+        self.reachable = reachable
+        if self._plan_is_stale or self.journal.revision != self._reviewed_revision or now >= self._review_due:
+            with self.journal.transaction():
+                self._review(self.situation())
+            self._reviewed_revision = self.journal.revision
+        self.broadcast.send_orders()
+        if self.broadcast.picture_due():
+            self.broadcast.send_picture(self.situation())
+        self.broadcast.send_missed_pictures()
+        if now >= self._prune_due:
+            self._prune_due = now + _PRUNE_EVERY_S
+            self._prune_positions()
+
+    def folding(self, number: int, source: str, fact: facts.Fact) -> None:
+        rows = [(subject, number) for subject in subjects(self.world, source, fact)]
+        self.journal.db.conn.executemany("INSERT INTO event_subjects VALUES (?, ?)", rows)
+        self._plan_is_stale |= not isinstance(fact, _NO_NEWS_TO_THE_PLAN)
+        if isinstance(fact, _FOR_EVERY_UNIT_NOW) or (
+            isinstance(fact, facts.HospitalChanged) and fact.closed is not None
+        ):
+            self.broadcast.picture_is_urgent = True
+        if source:
+            self.broadcast.note_events(source)
+
+    def saving(self, world: World) -> None:
+        self.broadcast.note_changes(world)
+
+    def _review(self, situation: Situation) -> None:
+        reachable, next_version, now = self.reachable, self.broadcast.next_version, self.clock.monotonic()
+        self.record(reconciliation.settle_clashes(situation, reachable))
+        self.record(reconciliation.end_leases(situation, self.fleet, self.config.timing, next_version))
+        replanning = self._plan_is_stale
+        if replanning:
+            self.record(reconciliation.find_beds(situation, reachable))
+            self.planner.replan(situation, reachable)
+            self._plan_is_stale, self._replan_due = (
+                False,
+                now + max(_REVIEW_EVERY_S, _REPLAN_EVERY_S / self.clock.speed),
+            )
+            if self.planner.plan:
+                self._watch.consider_diversions(situation, self.planner.plan, reachable)
+        self.record(self.planner.orders(situation, reachable, next_version))
+        if replanning or now >= self._review_due:
+            self._review_due = now + _REVIEW_EVERY_S
+            self.record(self._watch.review(situation, self.planner.plan, self.world.alerts.open))
+
+    def _hospital_changes(self) -> list[facts.Fact]:
+        """The region says which hospitals exist and where; their beds, once listed, are the dispatchers' to count."""
+        changes: list[facts.Fact] = []
+        known = dict(self.world.hospitals.open)
+        for site in self.region.hospitals:
+            old = known.pop(site.id, None)
+            listed = replace(old, name=site.name, lat=site.lat, lon=site.lon) if old else Hospital.at(site)
+            if listed != old:
+                changes.append(facts.HospitalListed(listed))
+        return changes + [facts.HospitalChanged(name, closed=True) for name, old in known.items() if not old.closed]
+
+    def _prune_positions(self) -> None:
+        """A few units at a time, and only the day that has just grown old, so that it never holds up an order."""
+        oldest = self.clock.now() - self.config.keep_positions_days * 86400
+        self._to_prune = self._to_prune or list(self.fleet.units)
+        with self.journal.transaction():
+            for _ in range(min(20, len(self._to_prune))):
+                self.journal.db.execute(
+                    "DELETE FROM positions WHERE unit = ? AND time BETWEEN ? AND ? AND trip IS NULL",
+                    [self._to_prune.pop(), oldest - 86400, oldest],
+                )

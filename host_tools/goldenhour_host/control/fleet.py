@@ -1,0 +1,80 @@
+"""Which units control can hear, and where they are. None of this is history, so it lives in memory."""
+
+from dataclasses import dataclass, field
+
+from goldenhour.gps.clock import Clock
+from goldenhour.journal.events import Position
+from goldenhour.link.config import Timing
+from goldenhour.link.messages import Beacon
+
+
+@dataclass
+class Stream:
+    """How far control has committed one of a gateway's streams."""
+
+    seq: int = 0
+    last_id: str = ""
+    track_seq: int = 0
+
+
+@dataclass
+class Presence:
+    streams: dict[str, Stream] = field(default_factory=dict)
+    stream: str = ""
+    """The one that the gateway writes now."""
+    beacon: Beacon | None = None
+    position: Position | None = None
+    heard: float | None = None
+    """On the monotonic clock, like the next three: the last beacon that showed the link working both ways."""
+    caught_up: float | None = None
+    receipted: float | None = None
+    twin_seen: float | None = None
+    earlier_boots: dict[str, float] = field(default_factory=dict)
+    """The uptime that each had reached."""
+
+    @property
+    def seq(self) -> int:
+        return self.streams[self.stream].seq if self.stream in self.streams else 0
+
+
+class Fleet:
+    def __init__(self, timing: Timing, clock: Clock) -> None:
+        self._timing, self._clock = timing, clock
+        self.units: dict[str, Presence] = {}
+        self._echo: float | None = None
+        self._listening_since = clock.monotonic()
+
+    def presence(self, unit: str) -> Presence:
+        return self.units.get(unit) or self.units.setdefault(unit, Presence())
+
+    def echo(self) -> None:
+        """Control's own heartbeat came back through the broker."""
+        if not self.listening:
+            self._listening_since = self._clock.monotonic()
+        self._echo = self._clock.monotonic()
+
+    @property
+    def listening(self) -> bool:
+        return self._within(self._echo, self._timing.offline_after_s)
+
+    @property
+    def deaf(self) -> bool:
+        """Control has had time to hear its own heartbeat, and has not."""
+        return not self.listening and not self._within(self._listening_since, self._timing.offline_after_s)
+
+    def reachable(self, unit: str) -> bool:
+        """The unit hears control, and control has all that it did: only then is it planned for."""
+        presence, limit_s = self.presence(unit), self._timing.silent_after_s
+        return self._within(presence.heard, limit_s) and self._within(presence.caught_up, limit_s)
+
+    def silent_s(self, unit: str) -> float:
+        """How long the unit has been silent while control could have heard it."""
+        if not self.listening:
+            return 0.0
+        return self._clock.monotonic() - max(self.presence(unit).heard or 0, self._listening_since)
+
+    def has_twin(self, unit: str) -> bool:
+        return self._within(self.presence(unit).twin_seen, 2 * self._timing.silent_after_s)
+
+    def _within(self, moment: float | None, limit_s: float) -> bool:
+        return moment is not None and self._clock.monotonic() - moment < limit_s

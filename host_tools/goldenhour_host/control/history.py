@@ -1,0 +1,73 @@
+"""Control's record of past calls, for exports and planning."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+from sqlite_utils import Database
+
+from goldenhour.dispatch.records import Casualty, Unit
+from goldenhour.errors import InputError
+from goldenhour.journal.database import open_read_only
+
+
+class CallRecord(Struct, frozen=True):
+    id: str
+    incident: str
+    called_at: float
+    lat: float
+    lon: float
+    call_priority: str
+    severity: int
+    outcome: str | None
+    unit: str | None
+    base: str | None
+    hospital: str | None
+    trip: str | None
+    milestones: dict[str, float]
+    """Of the unit that served the casualty, or is on its way."""
+
+
+def is_control_database(path: Path) -> bool:
+    try:
+        open_read_only(path, "control").close()
+    except InputError:
+        return False
+    return True
+
+
+def read_history(path: Path) -> list[CallRecord]:
+    with contextlib.closing(open_read_only(path, "control")) as db:
+        units = {
+            name: msgspec.json.decode(record, type=Unit) for name, record in db.execute("SELECT id, record FROM units")
+        }
+        return [call_record(casualty, units) for casualty in casualties_called(db)]
+
+
+def casualties_called(db: Database, since: float = 0, until: float = 1e11) -> Iterator[Casualty]:
+    called_at = "json_extract(record, '$.called_at')"
+    query = f"SELECT record FROM casualties WHERE {called_at} BETWEEN ? AND ? ORDER BY {called_at}"
+    return (msgspec.json.decode(row[0], type=Casualty) for row in db.execute(query, [since, until]))
+
+
+def call_record(casualty: Casualty, units: dict[str, Unit]) -> CallRecord:
+    name = casualty.served_by or next(iter(casualty.crews), None)
+    unit = units.get(name or "")
+    begun = unit.trip if unit and not casualty.outcome else None
+    return CallRecord(
+        casualty.id,
+        casualty.incident,
+        casualty.called_at,
+        casualty.lat,
+        casualty.lon,
+        casualty.call_priority,
+        casualty.severity,
+        casualty.outcome,
+        name,
+        unit.base if unit else None,
+        begun.hospital if begun else casualty.hospital,
+        begun.id if begun else casualty.trip,
+        casualty.milestones.get(name or "", {}),
+    )

@@ -1,0 +1,189 @@
+"""Control's side of delivery: store what gateways send, commit, and only then say how far each stream has got."""
+
+import logging
+import re
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from goldenhour.dispatch.records import Alert
+from goldenhour.dispatch.terms import TOPIC_ID_PATTERN
+from goldenhour.gps.clock import Clock
+from goldenhour.journal import facts
+from goldenhour.journal.events import Position, new_id
+from goldenhour.journal.journal import Journal
+from goldenhour.journal.track import add_positions, last_position
+from goldenhour.link import messages
+from goldenhour.link.config import Timing
+from goldenhour.link.messages import BadMessageError, Beacon, EventBatch, Publish, Receipt, TrackBatch
+from goldenhour.link.topics import Topics
+from goldenhour_host.control.fleet import Fleet, Presence, Stream
+
+log = logging.getLogger(__name__)
+
+# A quiet unit gets a receipt this many times a lease, and at least every 30 s, to show that it is heard.
+_RECEIPTS_A_LEASE = 4
+_RECEIPT_EVERY_S = 30
+_MOST_STREAMS_A_UNIT = 1000
+
+
+class SetAside(NamedTuple):
+    time: float
+    topic: str
+    cause: str
+    payload: bytes
+
+
+class Intake:
+    def __init__(
+        self, journal: Journal, fleet: Fleet, topics: Topics, timing: Timing, clock: Clock, publish: Publish
+    ) -> None:
+        self._journal, self._fleet, self._topics, self._clock, self._publish = journal, fleet, topics, clock, publish
+        self._receipt_every_s = min(_RECEIPT_EVERY_S, timing.lease_s / _RECEIPTS_A_LEASE)
+        self._silent_after_s = timing.silent_after_s
+        self._owed: dict[tuple[str, str], None] = {}
+        self.on_beacon: Callable[[str, Beacon], None] = lambda unit, beacon: None
+        self.on_position: Callable[[str, Position], None] = lambda unit, position: None
+        self.set_aside: deque[SetAside] = deque(maxlen=100)
+        self.messages = self.bad_messages = 0
+        self._load_streams()
+        for unit, presence in fleet.units.items():
+            presence.position = last_position(journal.db, unit)
+
+    def take(self, arrivals: Iterable[tuple[str, bytes]]) -> None:
+        """One commit for the lot, which is what lets a thousand units report every second."""
+        self._owed = {}
+        try:
+            with self._journal.transaction():
+                for topic, payload in arrivals:
+                    self._take_one(topic, payload)
+        except BaseException:
+            self._load_streams()
+            raise
+        for unit, stream in self._owed:
+            self._send_receipt(unit, stream)
+
+    def _take_one(self, topic: str, payload: bytes) -> None:
+        self.messages += 1
+        unit, name = self._topics.sender_and_name(topic)
+        try:
+            if not re.match(TOPIC_ID_PATTERN, unit):
+                raise BadMessageError("that is not a unit's id")
+            if name == "beacon":
+                self._take_beacon(unit, messages.decode(payload, Beacon))
+            elif name == "events":
+                self._take_events(unit, messages.decode(payload, EventBatch))
+            elif name == "track":
+                self._take_track(unit, messages.decode(payload, TrackBatch))
+        except BadMessageError as error:
+            self.bad_messages += 1
+            self.set_aside.append(SetAside(self._clock.now(), topic, str(error), payload[:1000]))
+            log.warning("set aside a message on %s: %s", topic, error)
+
+    def _take_beacon(self, unit: str, beacon: Beacon) -> None:
+        presence, now = self._fleet.presence(unit), self._clock.monotonic()
+        stream = self._stream(presence, beacon.stream)
+        if beacon.position and beacon.position.seq > stream.track_seq:
+            add_positions(self._journal.db, unit, [beacon.position])
+            if beacon.position.seq == stream.track_seq + 1:
+                stream.track_seq += 1
+                self._save_stream(unit, beacon.stream, stream)
+        if not self._is_latest(presence, beacon):
+            return
+        was_silent = presence.heard is None or now - presence.heard >= self._silent_after_s
+        presence.beacon, presence.stream = beacon, beacon.stream
+        if beacon.position and beacon.position != presence.position:
+            presence.position = beacon.position
+            self.on_position(unit, beacon.position)
+        if beacon.hears:
+            presence.heard = now
+        if beacon.seq <= stream.seq:
+            presence.caught_up = now
+        overdue = presence.receipted is None or now - presence.receipted >= self._receipt_every_s
+        if (
+            overdue
+            or was_silent
+            or not beacon.hears
+            or beacon.confirmed != stream.seq
+            or beacon.track > stream.track_seq
+        ):
+            self._owed[unit, beacon.stream] = None
+        self.on_beacon(unit, beacon)
+
+    def _is_latest(self, presence: Presence, beacon: Beacon) -> bool:
+        """An overtaken beacon moves nothing. A boot that comes back alive after a later one is a second unit."""
+        last = presence.beacon
+        if last is None:
+            return True
+        if beacon.boot == last.boot:
+            return beacon.uptime_s >= last.uptime_s
+        if beacon.boot in presence.earlier_boots:
+            if beacon.uptime_s <= presence.earlier_boots[beacon.boot]:
+                return False
+            presence.twin_seen = self._clock.monotonic()
+        presence.earlier_boots = dict([*presence.earlier_boots.items()][-8:]) | {last.boot: last.uptime_s}
+        return True
+
+    def _take_events(self, unit: str, batch: EventBatch) -> None:
+        presence = self._fleet.presence(unit)
+        stream = self._stream(presence, batch.stream)
+        self._owed[unit, batch.stream] = None
+        before_id = batch.after_id
+        if batch.events and not before_id and batch.events[0].seq > stream.seq + 1:
+            self._note_gap(unit, batch.events[0].seq - 1 - stream.seq)
+            stream.seq = batch.events[0].seq - 1
+        for event in batch.events:
+            if event.seq == stream.seq + 1 and before_id in ("", stream.last_id):
+                self._journal.receive(unit, batch.stream, event, self._clock.now())
+                stream.seq, stream.last_id = event.seq, event.id
+            before_id = event.id
+        self._save_stream(unit, batch.stream, stream)
+        if presence.beacon and presence.stream == batch.stream and presence.beacon.seq <= stream.seq:
+            presence.caught_up = self._clock.monotonic()
+
+    def _take_track(self, unit: str, batch: TrackBatch) -> None:
+        stream = self._stream(self._fleet.presence(unit), batch.stream)
+        add_positions(self._journal.db, unit, batch.positions)
+        if batch.after <= stream.track_seq < batch.through:
+            stream.track_seq = batch.through
+            self._save_stream(unit, batch.stream, stream)
+        self._owed[unit, batch.stream] = None
+
+    def _note_gap(self, unit: str, count: int) -> None:
+        text = f"{count} old events of {unit} are neither here nor on its gateway. Restore control from a later backup."
+        alert = Alert(id=f"gap:{unit}:{new_id(6)}", kind="gateway", unit=unit, text=text)
+        self._journal.record(facts.AlertRaised(alert), self._clock.now(), actor="control")
+
+    def _send_receipt(self, unit: str, stream_id: str) -> None:
+        presence = self._fleet.presence(unit)
+        stream = presence.streams[stream_id]
+        beacon = presence.beacon if presence.stream == stream_id else None
+        heard = beacon if beacon and beacon.hears else None
+        receipt = Receipt(
+            stream_id,
+            round(self._clock.now(), 1),
+            stream.seq,
+            stream.last_id,
+            track_wanted_after=stream.track_seq if beacon and beacon.track > stream.track_seq else None,
+            boot=heard.boot if heard else "",
+            uptime_s=heard.uptime_s if heard else 0,
+        )
+        presence.receipted = self._clock.monotonic()
+        self._publish(self._topics.down(unit, "receipt"), messages.encode(receipt), False)
+
+    def _stream(self, presence: Presence, stream_id: str) -> Stream:
+        if stream_id not in presence.streams and len(presence.streams) >= _MOST_STREAMS_A_UNIT:
+            raise BadMessageError(f"the unit has already used {_MOST_STREAMS_A_UNIT} streams")
+        return presence.streams.setdefault(stream_id, Stream())
+
+    def _save_stream(self, unit: str, stream_id: str, stream: Stream) -> None:
+        self._journal.db.conn.execute(
+            "INSERT OR REPLACE INTO streams VALUES (?, ?, ?, ?, ?)",
+            [unit, stream_id, stream.seq, stream.last_id, stream.track_seq],
+        )
+
+    def _load_streams(self) -> None:
+        for presence in self._fleet.units.values():
+            presence.streams = {}
+        for unit, stream_id, *marks in self._journal.db.execute("SELECT * FROM streams"):
+            self._fleet.presence(unit).streams[stream_id] = Stream(*marks)

@@ -1,0 +1,148 @@
+"""Running control: the centre behind one lock, with its link, search process and forwarding."""
+
+import logging
+import sqlite3
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from goldenhour.gps.clock import Clock
+from goldenhour.gps.fix import Fix
+from goldenhour.journal.database import DamagedError, claim, open_database
+from goldenhour.journal.events import Position
+from goldenhour.journal.journal import CONTROL, Journal
+from goldenhour.link.connection import Connection
+from goldenhour.link.topics import Topics
+from goldenhour.region.load import load_region
+from goldenhour.web.metrics import Figure
+from goldenhour_host.control.centre import Centre
+from goldenhour_host.control.config import ControlConfig
+from goldenhour_host.control.forwarding import Forwarder
+from goldenhour_host.solver.worker import SearchWorker
+
+log = logging.getLogger(__name__)
+
+# Whatever falls off the end is sent again: only a receipt counts as delivery.
+_MOST_WAITING = 50_000
+_MOST_A_STEP = 2_000
+_STEP_EVERY_S = 0.02
+_IDLE_STEP_S = 0.1
+
+
+class Control:
+    def __init__(self, config: ControlConfig) -> None:
+        self.config = config
+        self.region = load_region(config.region)
+        self._lock = threading.RLock()
+        self._inbox: deque[tuple[str, bytes]] = deque(maxlen=_MOST_WAITING)
+        self._arrived = threading.Event()
+        subscriptions = Topics(self.region.id).read_by_control()
+        self._link = Connection(config.link, "control", subscriptions, self._on_message, self._on_connect)
+        self._forwarder = Forwarder(config.forward)
+        self._searcher = SearchWorker() if config.orders.search_s else None
+        self._claim = claim(config.database)
+        try:
+            journal = Journal(open_database(config.database, "control"), CONTROL)
+        except DamagedError as error:
+            raise DamagedError(f"{error}. Put a backup in its place with `goldenhour restore`.") from error
+        self._centre = Centre(
+            config, self.region, journal, Clock(config.simulation), self._link.publish, self._searcher
+        )
+        self._centre.intake.on_position = self._forward
+        self._storage_problem: str | None = None
+        self._link_tried = time.monotonic()
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        with ExitStack() as stack:
+            stack.callback(self._close)
+            for part in (self._link, self._forwarder, self._searcher):
+                if part:
+                    part.start()
+                    stack.callback(part.stop)
+            yield
+
+    @contextmanager
+    def locked(self) -> Iterator[Centre]:
+        with self._lock:
+            yield self._centre
+
+    @property
+    def revision(self) -> tuple[int, int]:
+        """Changes when the world or the plan has. Cheap, and safe without the lock."""
+        return self._centre.journal.revision, self._centre.planner.plans
+
+    def work(self, stopping: threading.Event) -> None:
+        """One turn of the main loop."""
+        self._arrived.wait(_IDLE_STEP_S)
+        self._arrived.clear()
+        arrivals = [self._inbox.popleft() for _ in range(min(len(self._inbox), _MOST_A_STEP))]
+        with self._lock:
+            try:
+                self._centre.step(arrivals)
+                self._storage_problem = None
+            except sqlite3.OperationalError as error:
+                # Nothing was confirmed, so the gateways keep it all until there is room again.
+                if self._storage_problem is None:
+                    log.error("cannot write the database: %s", error)
+                self._storage_problem = f"Control cannot write its database: {error}."
+            listening, now = self._centre.fleet.listening, time.monotonic()
+        if listening or not self._link.state.connected:
+            self._link_tried = now
+        elif now - self._link_tried > self.config.timing.offline_after_s:
+            self._link.reconnect()
+        # Lets messages gather for one commit, and lets requests have the lock.
+        stopping.wait(_STEP_EVERY_S)
+
+    def problems(self) -> dict[str, str]:
+        """A sentence for each part that is in trouble."""
+        with self._lock:
+            centre = self._centre
+            link = None if centre.fleet.listening else self._link.state.problem or "The broker is not answering."
+            clock_off_s = abs(centre.clock.now() - self.config.simulation.at(time.time())) / centre.clock.speed
+            found = {
+                "link": link if self.config.link.brokers else "No broker is set.",
+                "storage": self._storage_problem,
+                "forwarding": self._forwarder.problem,
+                "roads": centre.travel.fault,
+                "clock": clock_off_s > 60
+                and f"The system clock has moved by {clock_off_s / 60:.0f} min. If it is right now, restart control.",
+            }
+        return {part: sentence for part, sentence in found.items() if sentence}
+
+    def figures(self) -> list[Figure]:
+        with self._lock:
+            centre, casualties = self._centre, self._centre.world.casualties.open.values()
+            return [
+                Figure("link_up", "1 while control hears its own heartbeat", centre.fleet.listening),
+                Figure("units", "Units that have signed on", len(centre.world.units.open)),
+                Figure("units_reachable", "Units that are planned for", len(centre.reachable)),
+                Figure("casualties_open", "Casualties not yet admitted, treated or cancelled", len(casualties)),
+                Figure(
+                    "casualties_waiting", "Casualties to whom nobody has set out", sum(c.waiting for c in casualties)
+                ),
+                Figure("alerts_open", "Alerts not yet settled", len(centre.world.alerts.open)),
+                Figure("backlog_messages", "Messages received and not yet handled", len(self._inbox)),
+                Figure("messages_total", "Messages from units", centre.intake.messages),
+                Figure("bad_messages_total", "Messages set aside", centre.intake.bad_messages),
+                Figure("plans_total", "Times planned", centre.planner.plans),
+                Figure("searches_adopted_total", "Plans taken from the search", centre.planner.searches_adopted),
+            ]
+
+    def _close(self) -> None:
+        with self._lock:
+            self._centre.journal.db.close()
+            self._claim.close()
+
+    def _on_message(self, topic: str, payload: bytes) -> None:
+        self._inbox.append((topic, payload))
+        self._arrived.set()
+
+    def _on_connect(self) -> None:
+        with self._lock:
+            self._centre.broadcast.connected()
+
+    def _forward(self, unit: str, at: Position) -> None:
+        self._forwarder.offer(unit, Fix(at.time, at.lat, at.lon, at.speed_kmh, at.course_deg))

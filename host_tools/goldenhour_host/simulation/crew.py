@@ -1,0 +1,68 @@
+"""A simulated crew: it reads the crew's view, drives or flies where that says, and presses the keys."""
+
+from goldenhour.dispatch.geo import Point, distance_km
+from goldenhour.gps.fix import Fix
+from goldenhour.vehicle import actions
+from goldenhour.vehicle.view import CrewView, Target
+from goldenhour_host.simulation.gps.journeys import Journey
+
+_ARRIVED_KM = 0.05
+_ANSWER_MIN = 0.5
+_HANDOVER_MIN = 0.5
+_SPIN_UP_MIN = 4.5
+
+
+class Crew:
+    def __init__(self, start: Point) -> None:
+        self._here = start
+        self._journey: tuple[Point, Journey, float] | None = None
+        self._doing: tuple[tuple[str, str | None], float] | None = None
+        self._ready_at = 0.0
+        self.presses_keys = True
+        """False leaves the keys to a person; the vehicle still goes where they lead."""
+
+    def fix(self, now: float) -> Fix:
+        if self._journey is None:
+            return Fix(now, *self._here, speed_kmh=0.0)
+        _, journey, set_out_at = self._journey
+        fix = journey.fix(max(0.0, now - set_out_at), now)
+        self._here = fix.point
+        return fix
+
+    def look(self, view: CrewView, now: float) -> actions.Key | None:
+        """Steer by the view, and return the key that is due, if any."""
+        target, trip = view.target, view.trip
+        moving = view.status in ("en_route", "aboard") or (view.status == "free" and trip is None)
+        self._steer(target if moving and view.position else None, now)
+        arrived = target is not None and distance_km(self._here, Point(target.lat, target.lon)) < _ARRIVED_KM
+        doing = (view.status if trip is None or trip.begun else "ordered", target.id if target else None)
+        if doing[0] in ("en_route", "aboard", "free") and not arrived:
+            self._doing = None
+            return None
+        if self._doing is None or self._doing[0] != doing:
+            self._doing = doing, now
+        if view.next_key is None or view.status == "out_of_service" or not self.presses_keys:
+            return None
+        if now - self._doing[1] < _takes_min(view, doing[0]) * 60:
+            return None
+        if view.next_key == 3 and view.kind == "helicopter" and view.status == "at_station":
+            self._ready_at = now + _SPIN_UP_MIN * 60
+        casualty = target.id if target and view.next_key in (4, 7) else None
+        return actions.Key(view.next_key, casualty, trip.order if trip else None)
+
+    def _steer(self, target: Target | None, now: float) -> None:
+        if target is None:
+            self._journey = None
+        elif self._journey is None or self._journey[0] != (target.lat, target.lon):
+            end = Point(target.lat, target.lon)
+            path = [self._here, *target.path[1:], end]
+            km = Journey.at_speed(path, 1).length_km
+            speed_kmh = max(5.0, km / max(target.eta_min, 0.1) * 60)
+            self._journey = end, Journey.at_speed(path, speed_kmh), max(now, self._ready_at)
+
+
+def _takes_min(view: CrewView, doing: str) -> float:
+    walk_min = view.target.walk_min if view.target else 0
+    if doing == "on_scene" and view.trip:
+        return walk_min + next(c.on_scene_min for c in view.trip.casualties if c.status == "on_scene")
+    return {"ordered": _ANSWER_MIN, "en_route": walk_min, "at_hospital": _HANDOVER_MIN}.get(doing, 0)
