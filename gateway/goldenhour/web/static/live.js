@@ -1,0 +1,43 @@
+// Server-sent events that never give up. EventSource alone stops for good after an HTTP error, and misses a stall.
+
+const RETRY_MS = 700;
+
+/**
+ * Calls `onValue` with each event's JSON, and `onConnection` with true or false whenever that changes.
+ * The server must send something within every `stallMs`. Returns a function that stops following.
+ */
+export function follow(url, onValue, onConnection = () => {}, { stallMs = 6000 } = {}) {
+  let source, timer, connected;
+
+  function report(now) {
+    if (connected !== now) onConnection((connected = now));
+  }
+
+  function after(delayMs, step) {
+    clearTimeout(timer);
+    timer = setTimeout(step, delayMs);
+  }
+
+  function lose() {
+    source.close();
+    after(RETRY_MS, open);
+    report(false);
+  }
+
+  function open() {
+    source = new EventSource(url);
+    source.onerror = lose;
+    source.onmessage = (event) => {
+      after(stallMs, lose);
+      report(true);
+      onValue(JSON.parse(event.data));
+    };
+    after(stallMs, lose);
+  }
+
+  open();
+  return () => {
+    clearTimeout(timer);
+    source.close();
+  };
+}
