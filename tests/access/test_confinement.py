@@ -144,6 +144,20 @@ def test_a_revoked_unit_is_dropped_and_only_a_new_credential_lets_it_back(deploy
     connect(stolen_link).problem("revoked")
 
 
+def test_a_new_credential_drops_whoever_holds_the_old(deployment, broker, connect, tmp_path):
+    holders = []
+    for link in (deployment.control_link(), deployment.unit_link("A1")):
+        copy = tmp_path / link.username
+        copy.write_text(link.password_file.read_text())
+        holders.append(connect(msgspec.structs.replace(link, password_file=copy)).connected())
+
+    provision(deployment.folder, REGION, [], reissue=["A1"], reissue_control=True)
+    broker.reload()
+
+    assert all(holder.problem("revoked") for holder in holders)
+    connect(deployment.control_link()).connected()
+
+
 def test_two_regions_on_one_broker_are_kept_apart(tmp_path, broker_kind, connect):
     north = provision(tmp_path, REGION, ["A1"], port=free_port())
     south = provision(tmp_path, "south", ["A1"])

@@ -83,6 +83,11 @@ def test_each_kit_gets_the_region_and_its_updates(tmp_path):
         copy = read_toml(deployment.gateway_config("A2"), GatewayConfig).region
         assert (copy.read_bytes(), copy.is_relative_to(deployment.unit_folder("A2"))) == (version, True)
 
+    region.unlink()
+    shutil.rmtree(deployment.control_folder)
+    later = provision(deployment.folder, REGION, ["A3"])
+    assert read_toml(later.gateway_config("A3"), GatewayConfig).region.read_bytes() == b"second"
+
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),

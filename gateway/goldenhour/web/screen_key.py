@@ -54,7 +54,7 @@ class ScreenKey:
             return await self._app(scope, receive, send)
         connection = HTTPConnection(scope)
         # Browsers do not keep cookies apart by port.
-        cookie = f"goldenhour_screen_{connection.url.port or ''}"
+        cookie = f"goldenhour_screen_{(scope.get('server') or ('', ''))[1]}"
         is_form = scope.get("method") == "POST" and scope["path"] == _FORM_PATH
         offered = await _pass_in_form(Request(scope, receive)) if is_form else _pass_in_headers(connection, cookie)
         status = self._judge(address, offered)

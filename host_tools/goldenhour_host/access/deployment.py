@@ -86,6 +86,11 @@ class Deployment:
         return self.broker_folder / "state" / self.broker_config(kind, node).stem
 
     @property
+    def region_copy(self) -> Path | None:
+        name = self.fleet.region_name
+        return self.folder / "regions" / self.region_id / "region" / name if name else None
+
+    @property
     def control_folder(self) -> Path:
         return self.folder / "regions" / self.region_id / "control"
 

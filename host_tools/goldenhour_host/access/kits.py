@@ -10,20 +10,24 @@ from typing import Any
 import tomli_w
 
 from goldenhour.errors import InputError
+from goldenhour.formats.text import read_text
 from goldenhour.link.config import LinkConfig
 from goldenhour_host.access.accounts import Accounts
 from goldenhour_host.access.deployment import ADMINISTRATOR, CA_FILE, PASSWORD_FILE, Deployment
 from goldenhour_host.access.files import keep_owner, make_private_folder, write_private
 
 SCREEN_KEY_FILE = "screen.key"
-_REGION_FOLDER = "region"
 _TYPEABLE = "abcdefghjkmnpqrstuvwxyz23456789"
 
 
-def write_control_kit(deployment: Deployment, password: str | None, region: Path | None) -> None:
-    _write_kit(deployment, deployment.control_config, deployment.control_link(), password, {})
-    if region:
-        _copy_region(region, deployment.control_folder / _REGION_FOLDER / region.name, link=False)
+def keep_region(deployment: Deployment, region: Path) -> None:
+    """Later kits are made from this copy, so the original need not be given again."""
+    if deployment.region_copy:
+        _copy_region(region, deployment.region_copy, link=False)
+
+
+def write_control_kit(deployment: Deployment, password: str | None, new_region: bool) -> None:
+    _write_kit(deployment, deployment.control_config, deployment.control_link(), password, new_region, {})
     if not deployment.accounts_file.exists():
         admin_password = _typeable_secret()
         write_private(deployment.admin_password_file, f"{admin_password}\n")
@@ -31,20 +35,18 @@ def write_control_kit(deployment: Deployment, password: str | None, region: Path
             accounts.add_user(ADMINISTRATOR, admin_password, "administrator")
 
 
-def write_unit_kit(deployment: Deployment, unit: str, password: str | None) -> None:
+def write_unit_kit(deployment: Deployment, unit: str, password: str | None, new_region: bool) -> None:
     folder = deployment.unit_folder(unit)
     fresh = {"unit": unit, "screen": {"key_file": SCREEN_KEY_FILE}}
-    _write_kit(deployment, deployment.gateway_config(unit), deployment.unit_link(unit), password, fresh)
+    _write_kit(deployment, deployment.gateway_config(unit), deployment.unit_link(unit), password, new_region, fresh)
     if password:
         write_private(folder / SCREEN_KEY_FILE, f"{_typeable_secret()}\n")
-    if name := deployment.fleet.region_name:
-        _copy_region(deployment.control_folder / _REGION_FOLDER / name, folder / _REGION_FOLDER / name, link=True)
 
 
 def read_settings(path: Path) -> dict[str, Any]:
     try:
-        settings = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        settings = tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: {error}") from None
     if not isinstance(settings.get("link", {}), dict):
         raise InputError(f"{path}: `link` must be a table")
@@ -52,7 +54,7 @@ def read_settings(path: Path) -> dict[str, Any]:
 
 
 def _write_kit(
-    deployment: Deployment, path: Path, link: LinkConfig, password: str | None, fresh: dict[str, Any]
+    deployment: Deployment, path: Path, link: LinkConfig, password: str | None, new_region: bool, fresh: dict[str, Any]
 ) -> None:
     """A settings file that exists keeps its owner's edits. It is rewritten only for new brokers or a new region."""
     if password:
@@ -62,14 +64,15 @@ def _write_kit(
     settings = dict(fresh if before is None else before)
     ours = {"brokers": list(link.brokers), "username": link.username}
     settings["link"] = ours | {"password_file": PASSWORD_FILE, "ca_file": CA_FILE} | settings.get("link", {}) | ours
-    if deployment.fleet.region_name:
-        settings["region"] = f"{_REGION_FOLDER}/{deployment.fleet.region_name}"
+    if (region := deployment.region_copy) and (new_region or before is None):
+        settings["region"] = f"region/{region.name}"
+        _copy_region(region, path.parent / settings["region"], link=True)
     if settings != before:
         write_private(path, tomli_w.dumps(settings))
 
 
 def _copy_region(source: Path, target: Path, *, link: bool) -> None:
-    """Units share control's copy through hard links: a thousand copies of a country's roads would fill the disk."""
+    """Kits share one copy through hard links: a thousand copies of a country's roads would fill the disk."""
     if target.exists() and target.samefile(source):
         return
     if source.is_dir():

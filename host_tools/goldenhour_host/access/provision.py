@@ -30,6 +30,7 @@ def provision(
     nodes: Sequence[Node] = (),
     region: Path | None = None,
     reissue: Sequence[str] = (),
+    reissue_control: bool = False,
 ) -> Deployment:
     """Add a region and units to the deployment in `folder`. What is not given stays as it is.
 
@@ -49,10 +50,10 @@ def provision(
         manifest = read_manifest(folder) if manifest_file(folder).exists() else _new_manifest()
         _place_broker(manifest, hosts, port, listen, nodes)
         deployment = Deployment(folder, manifest, region_id)
-        control_password = _admit_control(deployment)
+        control_password = _admit_control(deployment, reissue_control)
         passwords = _admit_units(deployment.fleet, units, reissue)
         if region:
-            region = region.resolve()
+            region = (region.parent if region.name.casefold() == "region.toml" else region).resolve()
             deployment.fleet.region_name = region.name
         _check_kits(deployment)
         _certify(deployment)
@@ -112,11 +113,13 @@ def _place_broker(
     manifest.check()
 
 
-def _admit_control(deployment: Deployment) -> str | None:
-    if deployment.region_id in deployment.manifest.regions:
+def _admit_control(deployment: Deployment, reissue: bool) -> str | None:
+    regions = deployment.manifest.regions
+    if deployment.region_id in regions and not reissue:
         return None
     password = new_password()
-    deployment.manifest.regions[deployment.region_id] = Fleet(hash_for_brokers(password))
+    hashes = hash_for_brokers(password)
+    regions.setdefault(deployment.region_id, Fleet(hashes)).control = hashes
     return password
 
 
@@ -164,17 +167,19 @@ def _write_kits(
     deployment: Deployment, control_password: str | None, passwords: dict[str, str], region: Path | None
 ) -> None:
     """Every region's kits follow the brokers' addresses. A kit that has been moved away is not made again."""
+    if region:
+        kits.keep_region(deployment, region)
     for region_id, fleet in deployment.manifest.regions.items():
         view = Deployment(deployment.folder, deployment.manifest, region_id)
         ours = region_id == deployment.region_id
-        if ours and (control_password or region):
-            kits.write_control_kit(view, control_password, region)
-        elif view.control_config.exists():
-            kits.write_control_kit(view, None, None)
+        new_region = ours and region is not None
+        password = control_password if ours else None
+        if password or view.control_config.exists():
+            kits.write_control_kit(view, password, new_region)
         for unit in fleet.units:
             password = passwords.get(unit) if ours else None
             if password or view.gateway_config(unit).exists():
-                kits.write_unit_kit(view, unit, password)
+                kits.write_unit_kit(view, unit, password, new_region)
 
 
 def _save(deployment: Deployment) -> None:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 @click.option("--node", "nodes", multiple=True, metavar="HOST:PORT:ROUTE_PORT", help="A node of a NATS cluster.")
 @click.option("--revoke", "revoked", multiple=True, metavar="ID", help="Take away a stolen unit's credential.")
 @click.option("--reissue", "reissued", multiple=True, metavar="ID", help="Give a unit a new credential.")
+@click.option("--reissue-control", is_flag=True, help="Give control a new credential.")
 @click.option("--region-id", metavar="ID", help="Which region to change, where FOLDER holds several.")
 @json_option
 def provision(
@@ -37,6 +38,7 @@ def provision(
     nodes: tuple[str, ...],
     revoked: tuple[str, ...],
     reissued: tuple[str, ...],
+    reissue_control: bool,
     region_id: str | None,
     as_json: bool,
 ) -> None:
@@ -48,7 +50,7 @@ def provision(
     from goldenhour_host.access import provision as provisioning
     from goldenhour_host.access.broker import reload_running
 
-    if revoked and (units or hosts or nodes or reissued or listen or port is not None):
+    if revoked and (units or hosts or nodes or reissued or reissue_control or listen or port is not None):
         raise InputError("--revoke stands alone: make other changes in a run of their own")
     region_id, region_units = _choose_region(folder, region_path, region_id)
     if revoked:
@@ -64,6 +66,7 @@ def provision(
             nodes=[_parse_node(node) for node in nodes],
             region=region_path,
             reissue=reissued,
+            reissue_control=reissue_control,
         )
     reloaded = reload_running(deployment)
     if as_json:
@@ -71,7 +74,11 @@ def provision(
     else:
         _print_summary(deployment, folder)
         _print_next_steps(
-            deployment, folder, reloaded, moved=bool(nodes or listen or port), cut=bool(revoked or reissued)
+            deployment,
+            folder,
+            reloaded,
+            moved=bool(nodes or listen or port),
+            cut=bool(revoked or reissued or reissue_control),
         )
 
 
@@ -138,10 +145,11 @@ def _print_next_steps(deployment: "Deployment", folder: Path, reloaded: int, *, 
 
     manifest = deployment.manifest
     if reloaded:
-        click.echo("The broker on this machine has been told to reload." + (" A new address needs a restart." * moved))
+        click.echo("The broker on this machine has been told to reload." + (" Restart it to change address." * moved))
     elif not cut:
         click.echo(f"Start the broker with: goldenhour broker {folder}")
     if cut and reloaded < len(manifest.nodes):
-        click.echo(f"A broker running elsewhere accepts the old credential until it has {folder}/broker and a SIGHUP.")
+        click.echo("A broker on another machine still accepts the old credential.")
+        click.echo(f"Copy {folder}/broker/deployment.json to it, and run `goldenhour provision` on its folder.")
     if is_loopback(manifest.listen) or is_loopback(manifest.nodes[0].host):
         click.echo("Only this machine can connect. For vehicles, run again with --host NAME --listen 0.0.0.0.")

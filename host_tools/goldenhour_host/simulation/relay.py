@@ -40,7 +40,7 @@ class Relay:
         self._target_port = target_port
         self._running: tuple[asyncio.AbstractEventLoop, threading.Thread] | None = None
         self._listener: asyncio.Server | None = None
-        self._writers: list[asyncio.StreamWriter] = []
+        self._connections: dict[asyncio.Task[None], list[asyncio.StreamWriter]] = {}
         self._mode_changed = asyncio.Condition()
 
     def __enter__(self) -> Self:
@@ -94,29 +94,37 @@ class Relay:
         if self._listener:
             self._listener.close()
             self._listener = None
-        for writer in self._writers:
-            _reset(writer)
+        for writers in self._connections.values():
+            for writer in writers:
+                _reset(writer)
         others = asyncio.all_tasks() - {asyncio.current_task()}
         for task in others:
             task.cancel()
         await asyncio.gather(*others, return_exceptions=True)
 
-    async def _accept(self, from_client: asyncio.StreamReader, to_client: asyncio.StreamWriter) -> None:
+    def _accept(self, from_client: asyncio.StreamReader, to_client: asyncio.StreamWriter) -> None:
+        if self.mode == "cut" or not self._running:
+            _reset(to_client)
+            return
         writers = [to_client]
-        self._writers.append(to_client)
-        try:
-            with suppress(OSError, asyncio.CancelledError):
-                from_target, to_target = await asyncio.open_connection(_HOST, self._target_port)
-                writers.append(to_target)
-                self._writers.append(to_target)
-                await asyncio.gather(
-                    self._pump(from_client, to_target, self.from_client, ("cut", "silent", "mute")),
-                    self._pump(from_target, to_client, self.to_client, ("cut", "silent", "deaf")),
-                )
-        finally:
-            for writer in writers:
-                self._writers.remove(writer)
-                writer.close()
+        task = asyncio.create_task(self._join(from_client, to_client, writers))
+        self._connections[task] = writers
+        task.add_done_callback(self._forget)
+
+    def _forget(self, task: asyncio.Task[None]) -> None:
+        for writer in self._connections.pop(task):
+            writer.close()
+
+    async def _join(
+        self, from_client: asyncio.StreamReader, to_client: asyncio.StreamWriter, writers: list[asyncio.StreamWriter]
+    ) -> None:
+        with suppress(OSError):
+            from_target, to_target = await asyncio.open_connection(_HOST, self._target_port)
+            writers.append(to_target)
+            await asyncio.gather(
+                self._pump(from_client, to_target, self.from_client, ("cut", "silent", "mute")),
+                self._pump(from_target, to_client, self.to_client, ("cut", "silent", "deaf")),
+            )
 
     async def _pump(
         self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, traffic: Traffic, held_in: tuple[Mode, ...]
