@@ -10,6 +10,9 @@ def allot_beds(tables: Tables, held: Mapping[int, int]) -> dict[int, int]:
     casualties = tables.problem.casualties
     queue = sorted(tables.queue, key=lambda c: (-casualties[c].priority, -casualties[c].waited_min, c not in held))
     choices = [[h for h, fits in enumerate(row) if fits] for row in tables.deliverable.tolist()]
+    for casualty, hospital in held.items():
+        # It may have a way there only through the place of another on its trip.
+        choices[casualty] = choices[casualty] or [hospital]
     allotted: dict[int, int] = {}
     for ward in range(OVER_CAPACITY_WARD + 1):
         claimants = [casualty for casualty in queue if tables.ward[casualty] == ward]

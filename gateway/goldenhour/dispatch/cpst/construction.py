@@ -7,7 +7,7 @@ import numpy as np
 
 from goldenhour.dispatch.cpst.beds import allot_beds
 from goldenhour.dispatch.cpst.draft import Draft
-from goldenhour.dispatch.cpst.insertion import insert, without
+from goldenhour.dispatch.cpst.insertion import insert, insert_the_rest, without
 from goldenhour.dispatch.cpst.routes import GONE
 from goldenhour.dispatch.cpst.tables import Flags, Floats, Route, Run, Tables
 
@@ -33,7 +33,7 @@ def construct(tables: Tables, foresight: float) -> Draft:
             to_come = max(to_come - draft.priority[casualty], 0)
             beds.release([casualty])
             insert(draft, casualty, to_come=share * to_come)
-    _insert_the_rest(draft, beds.allotted)
+    insert_the_rest(draft, beds.allotted)
     return draft
 
 
@@ -55,7 +55,7 @@ def mend(tables: Tables, running: Sequence[Route]) -> Draft:
             beds.release([casualty])
             if not (tables.grave[casualty] and insert(draft, casualty, barred=_behind_lesser(draft, casualty))):
                 insert(draft, casualty)
-    _insert_the_rest(draft, allotted)
+    insert_the_rest(draft, allotted)
     return draft
 
 
@@ -127,20 +127,9 @@ def _behind_lesser(draft: Draft, grave: int) -> Flags:
     return legs.leave_min > first_min[legs.vehicle]
 
 
-def _insert_the_rest(draft: Draft, allotted: Mapping[int, int]) -> None:
-    """With one-way roads a place may come within reach only by way of other trips, so try until nobody fits."""
-    tables, progress = draft.tables, True
-    hopeful = [casualty for casualty in tables.queue if draft.vehicle_of[casualty] < 0]
-    hopeful.sort(key=lambda casualty: casualty not in allotted)
-    while progress:
-        has_bed = (tables.may_enter & (draft.free_beds.T[tables.ward] > 0)).any(axis=1)
-        hopeful = [casualty for casualty in hopeful if has_bed[casualty] and draft.vehicle_of[casualty] < 0]
-        progress = sum(insert(draft, casualty) for casualty in hopeful) > 0
-
-
 def _trip_min(tables: Tables) -> Floats:
     """By casualty and vehicle: roughly the minutes that serving the casualty takes in a full cabin."""
     ride = np.minimum(tables.ride_min.min(axis=2, initial=math.inf), _LONG_MIN)[tables.kind].T
     on_scene = (tables.work_min + tables.walk_min)[tables.kind].T
     seats = 1 if tables.by_admission else tables.capacity
-    return np.maximum(on_scene + ride * (1 + 1 / seats), 1e-3)
+    return np.asarray(np.maximum(on_scene + ride * (1 + 1 / seats), 1e-3))

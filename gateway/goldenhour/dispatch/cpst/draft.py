@@ -71,7 +71,11 @@ class Draft:
                 return True
         return False
 
-    def price(self, vehicle: int, route: Route) -> float:
+    def can_drive(self, vehicle: int, route: Route) -> bool:
+        """Taking a casualty out can close the way, or lengthen a wait, where a detour was the only or quicker road."""
+        return self.price(vehicle, route) < math.inf and all(self.may_share(vehicle, aboard) for aboard, _ in route)
+
+    def price(self, vehicle: int, route: Route, end_weight: float = END_WEIGHT) -> float:
         """The route's share of the objective; inf where there is no way."""
         kind, place, priority = self.kind[vehicle], self.place, self.priority
         travel, work, walk = self.travel_min[kind], self._work_min[kind], self._walk_min[kind]
@@ -90,7 +94,7 @@ class Draft:
         self.work += 2 + len(route)
         if clock == math.inf:
             return math.inf
-        return float(admission if self.tables.by_admission else stabilisation) + END_WEIGHT * float(clock)
+        return float(admission if self.tables.by_admission else stabilisation) + end_weight * float(clock)
 
     def set_routes(self, routes: dict[int, Route]) -> None:
         """Replace these vehicles' routes. The caller has checked the rules."""

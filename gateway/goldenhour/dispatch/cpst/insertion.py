@@ -1,6 +1,7 @@
 """Putting one casualty into a draft at the best place, and taking one out."""
 
 import math
+from collections.abc import Container
 
 import numpy as np
 
@@ -27,6 +28,16 @@ def insert(draft: Draft, casualty: int, *, to_come: Floats | None = None, barred
             return True
         costs[joins, leg] = math.inf
     return False
+
+
+def insert_the_rest(draft: Draft, first: Container[int] = ()) -> None:
+    """With one-way roads a place may come within reach only by way of other trips, so try until nobody fits."""
+    tables, progress = draft.tables, True
+    hopeful = sorted(tables.queue, key=lambda casualty: casualty not in first)
+    while progress:
+        has_bed = np.asarray((tables.may_enter & (draft.free_beds.T[tables.ward] > 0)).any(axis=1))
+        waits = (has_bed & (draft.vehicle_of < 0) & tables.approachable).tolist()
+        progress = sum(insert(draft, casualty) for casualty in hopeful if waits[casualty]) > 0
 
 
 def without(route: Route, casualties: set[int]) -> Route:

@@ -84,3 +84,5 @@ class Solution(Struct, frozen=True):
     objective: float
     lower_bound: float | None = None
     optimal: bool = False
+    solve_seconds: float = 0
+    """Without any time spent compiling."""

@@ -1,6 +1,7 @@
 """A problem as arrays: planners know casualties, vehicles and hospitals by their positions in it."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 from typing import get_args
 
@@ -105,6 +106,15 @@ class Tables:
         return reached
 
     @cached_property
+    def approachable(self) -> Flags:
+        """By casualty: not plainly cut off. Unlike `deliverable`, this allows for ways through others' places."""
+        way = np.isfinite(self.travel_min[:, :-1, :-1])
+        elsewhere = way & ~np.eye(self.nowhere, dtype=np.bool_)
+        elsewhere[:, self.door, self.door] = way[:, self.door, self.door]
+        on_the_map = np.asarray(elsewhere.any(axis=2))[:, self.place]
+        return np.asarray((self.may_ride & on_the_map[self.kind].T).any(axis=1))
+
+    @cached_property
     def deliverable(self) -> Flags:
         """By casualty and hospital: some vehicle can fetch the one and go straight on to the other."""
         fetched = np.array([self.reaches[:, self.kind == kind].any(axis=1) for kind in range(len(KINDS))])
@@ -115,3 +125,10 @@ class Tables:
         """Casualties by their claim to a bed: priority, then the longest wait, then the problem's order."""
         casualties = self.problem.casualties
         return sorted(range(len(casualties)), key=lambda c: (-casualties[c].priority, -casualties[c].waited_min))
+
+    def shortfall(self, served: Iterable[int]) -> tuple[int, int]:
+        """How many are left out, then how strong their claims are. The lower is better, whatever the objective."""
+        claims = [(casualty.priority, casualty.waited_min) for casualty in self.problem.casualties]
+        strength = {claim: rank for rank, claim in enumerate(sorted(set(claims)))}
+        left_out = set(range(len(claims))).difference(served)
+        return len(left_out), sum(strength[claims[casualty]] for casualty in left_out)

@@ -1,0 +1,102 @@
+"""Annealing in rounds on two cores.
+
+Which vehicle takes the long severity 3 cases is settled early in an anneal, and often badly. So the first round makes
+many short anneals from hot, and each later one reheats the best few, too little to undo that choice.
+"""
+
+import random
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from goldenhour.dispatch.cpst.routes import served_by
+from goldenhour.dispatch.cpst.tables import Route, Tables
+from goldenhour_host.solver.annealing.kernel import anneal
+from goldenhour_host.solver.annealing.layout import best_routes, make_model, make_state
+
+_THREADS = 2
+_USUAL_MOVES_A_SECOND = 2_000_000
+_MOVES_BETWEEN_CLOCKS = 5000
+_STEPS_OF_COOLING = 40
+# Temperatures, as shares of the objective per casualty.
+_HOT, _WARM, _COLD = 0.15, 0.03, 0.0015
+P = dict(short=3000, per=40, share=0.4, a=0.8, rate=0.02, l0=0.3, w2=1.0)
+
+
+class _Found(NamedTuple):
+    cost: float
+    routes: list[Route]
+
+
+class _Round(NamedTuple):
+    anneals: int
+    share: float
+    """Of the time and of the moves."""
+    temperature: float
+
+
+def improve(
+    tables: Tables, routes: list[Route], cost: float, deadline: float, seed: int, meanwhile: Callable[[], None]
+) -> list[Route]:
+    """The best routes found by the deadline, for the same casualties. `meanwhile` runs on a thread that is free."""
+    began, chance = time.monotonic(), random.Random(seed)
+    annealer = _Annealer(tables, routes, cost)
+    # More than this finds nothing new, and a small problem should not keep two cores busy.
+    most_sweeps = 400 * annealer.size**2
+    sweeps = min(most_sweeps, (deadline - began) * _USUAL_MOVES_A_SECOND / annealer.size)
+    found, ends = [_Found(cost, routes)], began
+    with ThreadPoolExecutor(_THREADS) as pool:
+        try:
+            aside = pool.submit(meanwhile)
+            for anneals, share, temperature in _rounds(annealer.size, sweeps):
+                ends += share * (deadline - began)
+                each = share * _THREADS / anneals
+                limits = (temperature, each * most_sweeps, each * (deadline - began), ends)
+                starts = [found[index % len(found)].routes for index in range(anneals)]
+                runs = [pool.submit(annealer.run, start, chance.getrandbits(64), *limits) for start in starts]
+                found = sorted(run.result() for run in runs)
+            aside.result()
+        finally:
+            annealer.abandoned = True
+    return found[0].routes
+
+
+def _rounds(size: int, sweeps: float) -> list[_Round]:
+    """In a large incident no one choice matters much, and a single long anneal does best."""
+    restarts = min(int(P["share"] * sweeps / max(P["short"], P["per"] * size)), 500)
+    if restarts < 2:
+        return [_Round(_THREADS, 1, _HOT)]
+    rest = (1 - P["share"]) / 2
+    return [
+        _Round(_THREADS * restarts, P["share"], _HOT),
+        _Round(_THREADS * max(1, restarts // 4), rest, _WARM),
+        _Round(_THREADS, rest, _WARM * P["w2"]),
+    ]
+
+
+class _Annealer:
+    def __init__(self, tables: Tables, routes: list[Route], cost: float) -> None:
+        served = served_by(routes)
+        self.size = len(served)
+        self.abandoned = False
+        self._tables = tables
+        self._model = make_model(tables, served)
+        self._scale = cost / self.size
+
+    def run(self, routes: list[Route], seed: int, hot: float, sweeps: float, seconds: float, ends: float) -> _Found:
+        """Cool from `hot` over `sweeps`, or over `seconds` if those run out first."""
+        began = time.monotonic()
+        seconds = max(min(seconds, ends - began), 1e-9)
+        state = make_state(self._tables, routes, seed)
+        batch = 1 + int(min(_MOVES_BETWEEN_CLOCKS / self.size, sweeps / _STEPS_OF_COOLING))
+        done, progress = 0, 0.0
+        while progress < 1 and not self.abandoned:
+            temperature = self._scale * hot * (_COLD / hot) ** progress
+            # Overbooked beds grow ever harder to afford, so that the anneal ends on a lawful plan.
+            leniency = P["l0"] if progress < 0.85 else 0.02 if progress < 0.98 else 0.0
+            anneal(self._model, state, batch, temperature, leniency, P["a"], P["rate"])
+            done += batch
+            # The clock starts a little behind, so that it has no say in a run with time to spare.
+            progress = max(done / sweeps, 1.03 * (time.monotonic() - began) / seconds - 0.03)
+        return _Found(float(state.tally["best_cost"][0]), best_routes(state))
