@@ -1,5 +1,6 @@
 """Merges the sentences that a receiver sends about one instant, an epoch, into one fix."""
 
+import math
 from collections import deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,7 +12,6 @@ from goldenhour.gps.reports import Report
 _SAME_INSTANT_MS = 10
 _EPOCHS_REMEMBERED = 3
 _MOTION_LASTS_S = 2
-_BEST_FIRST = {"RMC": 0, "GGA": 1, "GNS": 2, "GLL": 3}
 
 
 class TimedFix(NamedTuple):
@@ -32,7 +32,7 @@ class _Epoch:
     resolution_ms: int
     kinds: set[str] = field(default_factory=set)
     qualities: set[str] = field(default_factory=set)
-    best: Report | None = None
+    positions: dict[str, tuple[float, float]] = field(default_factory=dict)
     time: float | None = None
     delivered: bool = False
 
@@ -46,7 +46,11 @@ class _Epoch:
     def position(self) -> tuple[float, float] | None:
         # Dead reckoning is welcome in a tunnel, until the receiver itself calls it void.
         disowned = "measured" not in self.qualities and "void" in self.qualities
-        return None if not self.best or disowned or "simulated" in self.qualities else self.best.position
+        if not self.positions or disowned or "simulated" in self.qualities:
+            return None
+        # Sentences of one epoch can differ by metres. Two that agree outvote a third; otherwise the later is fresher.
+        positions = self.positions.values()
+        return min(reversed(positions), key=lambda one: sum(math.dist(one, other) for other in positions))
 
 
 class Epochs:
@@ -105,8 +109,10 @@ class Epochs:
         if report.day_ms is None:
             return
         epoch.qualities.add(report.quality)
-        if report.position and (not epoch.best or _BEST_FIRST[report.kind] < _BEST_FIRST[epoch.best.kind]):
-            epoch.best, epoch.day_ms, epoch.time = report, report.day_ms, self._take_date(report)
+        if report.position:
+            epoch.positions[report.kind] = report.position
+        if (time := self._take_date(report)) is not None:
+            epoch.time = time
 
     def _take_date(self, report: Report) -> float | None:
         if report.midnight is None or report.day_ms is None:

@@ -7,12 +7,9 @@ from operator import xor
 # The standard allows 82; high-precision and proprietary sentences run to a few hundred.
 MAX_SENTENCE_BYTES = 512
 
-_MAX_ADDRESS = 10
-_MAX_FIELDS = MAX_SENTENCE_BYTES - _MAX_ADDRESS - len("$,*00")
 # Line ends play no part: receivers omit them, double them, and put binary messages in their place.
-_SENTENCE = re.compile(
-    rb"\$([A-Z][A-Z0-9]{2,%d},[^$*\x00-\x1f\x7f-\xff]{0,%d})(?:\*([0-9A-Fa-f]{2}))?" % (_MAX_ADDRESS - 1, _MAX_FIELDS)
-)
+_SENTENCE = re.compile(rb"\$([A-Z][A-Z0-9]{2,9},[^$*\x00-\x1f\x7f-\xff]*)(?:\*([0-9A-Fa-f]{2}))?")
+_MAX_BODY_BYTES = MAX_SENTENCE_BYTES - len("$*00")
 _UNFINISHED = re.compile(rb"\$[^$*\x00-\x1f\x7f-\xff]*(?:\*[0-9A-Fa-f]?)?")
 
 
@@ -31,7 +28,11 @@ class Framer:
             end = len(data)
         self.unfinished = data[end:]
         found = _SENTENCE.findall(data, 0, end)
-        sound = [body.decode("ascii") for body, check in found if check and reduce(xor, body) == int(check, 16)]
+        sound = [
+            body.decode("ascii")
+            for body, check in found
+            if check and len(body) <= _MAX_BODY_BYTES and reduce(xor, body) == int(check, 16)
+        ]
         self.sentences += len(sound)
         self.rejected += len(found) - len(sound)
         return sound

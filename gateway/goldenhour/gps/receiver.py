@@ -15,6 +15,8 @@ RETRY_S = 0.5
 LOST_AFTER_S = 3.0
 SILENT_AFTER_S = 5.0
 RATE_TRIAL_S = 1.5
+PROVEN_RATE_TRIAL_S = 10.0
+"""Longer, because a receiver may fill the time between sentences with binary messages."""
 
 _RATE_TRIAL_BYTES = 120
 # A UART hands over a few bytes at a time; letting them gather saves most of the wake-ups.
@@ -41,6 +43,7 @@ class Receiver:
         self._heard_at = time.monotonic()
         self._junk_since = 0.0
         self._junk_bytes = 0
+        self._rate_proven = False
 
     @property
     def delivering(self) -> bool:
@@ -95,6 +98,7 @@ class Receiver:
             self._jump_at = now
         if framer.sentences > sentences:
             self._fault, self._heard_at, self._junk_bytes = None, now, 0
+            self._rate_proven = True
         elif data:
             self._hear_junk(len(data), framer.rejected > rejected, now)
         elif now - self._heard_at > SILENT_AFTER_S:
@@ -112,10 +116,11 @@ class Receiver:
         if not self._junk_bytes:
             self._junk_since = now
         self._junk_bytes += count
-        if self._junk_bytes >= _RATE_TRIAL_BYTES and now - self._junk_since >= RATE_TRIAL_S:
+        trial_s = PROVEN_RATE_TRIAL_S if self._rate_proven else RATE_TRIAL_S
+        if self._junk_bytes >= _RATE_TRIAL_BYTES and now - self._junk_since >= trial_s:
             advice = "check the baud rate, and that" if self.channel.baud else "check that"
             self._fault = f"Bytes arrive from {self.channel.name} but no NMEA: {advice} the receiver is set to NMEA."
-            self._junk_bytes = 0
+            self._junk_bytes, self._rate_proven = 0, False
             self.channel.try_another_rate()
 
     def _deliver(self, fixes: list[Fix]) -> None:
