@@ -1,0 +1,105 @@
+"""What a request may hold. Nothing is coerced and nothing unknown is ignored."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+
+from goldenhour.dispatch import flu
+from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.terms import CallPriority
+from goldenhour.region.model import Region
+from goldenhour_host.control.desk import Assignment, Call
+from goldenhour_host.control.locating import locate
+
+MAX_CASUALTIES = 2000
+MAX_WAITED_MIN = 7 * 24 * 60
+
+Id = Annotated[str, Field(min_length=1, max_length=200)]
+RequestId = Annotated[
+    str, Field(min_length=1, max_length=100, description="Sending the same one again stores nothing twice.")
+]
+Text = Annotated[str, Field(max_length=2000)]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+Severity = Annotated[int, Field(ge=1, le=3, description="3 is the gravest.")]
+Age = Annotated[float, Field(ge=0, le=flu.MAX_AGE_YEARS, description="Years.")]
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Longitude = Annotated[float, Field(ge=-180, le=180)]
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True)
+
+
+class Located(Body):
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    where: Name | None = Field(None, description="In place of lat and lon: coordinates as typed, or a place's name.")
+
+    @model_validator(mode="after")
+    def _one_position(self) -> Self:
+        if (self.lat is None, self.lon is None) != (self.where is not None,) * 2:
+            raise ValueError("Give either lat and lon, or where")
+        return self
+
+    def located(self, region: Region) -> tuple[Point, str]:
+        """The point, and its name if it was found by name."""
+        if self.lat is None or self.lon is None:
+            return locate(region, self.where or "")
+        return Point(self.lat, self.lon), ""
+
+
+class FluAnswers(Body):
+    age: Age | None = None
+    temperature: float | None = Field(None, ge=flu.MIN_TEMPERATURE_C, le=flu.MAX_TEMPERATURE_C, description="°C.")
+    symptoms: list[Id] = Field([], max_length=50, description=f"Of: {', '.join(flu.SYMPTOMS)}.")
+    conditions: list[Id] = Field([], max_length=50, description=f"Of: {', '.join(flu.CONDITIONS)}.")
+
+    @model_validator(mode="after")
+    def _known_words(self) -> Self:
+        self.case()
+        return self
+
+    def case(self, age: float | None = None) -> flu.FluCase:
+        age = age if self.age is None else self.age
+        return flu.FluCase(age, self.temperature, tuple(self.symptoms), tuple(self.conditions))
+
+
+class CallDetails(Located):
+    severity: Severity
+    call_priority: CallPriority | None = Field(None, description="By default it follows the severity.")
+    age: Age | None = None
+    place: Text = Field("", description="What the crew is told. By default, the nearest street or town.")
+    name: Text = ""
+    note: Text = ""
+    flu: FluAnswers | None = None
+    waited_min: float = Field(0, ge=0, le=MAX_WAITED_MIN, description="How long ago the call came.")
+
+    def call(self, region: Region) -> Call:
+        point, found = self.located(region)
+        case = self.flu.case(self.age) if self.flu else None
+        age = case.age if case and self.age is None else self.age
+        place = self.place or found
+        return Call(point, self.severity, self.call_priority, age, place, self.name, self.note, case, self.waited_min)
+
+
+class Assigning(Body):
+    unit: Id | None = None
+    hospital: Id | None = None
+    when: Literal["now", "queue", "divert"] = Field(
+        "now", description="now: the unit must be free. queue: after its other trips. divert: in place of its trip."
+    )
+    over_capacity: bool = Field(False, description="Go to a hospital even if it has no bed.")
+    reassign: bool = Field(False, description="Take the casualty from the unit that has it.")
+
+    def assignment(self) -> Assignment:
+        return Assignment(self.unit, self.hospital, self.when, self.over_capacity, self.reassign)
+
+
+class NewCall(CallDetails):
+    request_id: RequestId | None = None
+    assignment: Assigning | None = Field(None, description="Without it, control chooses the unit.")
+
+
+class NewCasualties(Body):
+    casualties: list[CallDetails] = Field(min_length=1, max_length=MAX_CASUALTIES)
+    request_id: RequestId | None = None

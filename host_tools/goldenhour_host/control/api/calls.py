@@ -1,0 +1,75 @@
+"""Taking a call: finding the place, scoring the flu answers, ranking the units, sending one."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from goldenhour.dispatch.terms import CareLevel, VehicleKind
+from goldenhour_host.control.api.bodies import CallDetails, FluAnswers, NewCall
+from goldenhour_host.control.api.context import Dispatcher, Running, Viewer
+from goldenhour_host.control.casualty_view import flu_view
+from goldenhour_host.control.desk import Candidate
+from goldenhour_host.control.locating import matches
+from goldenhour_host.control.views import CasualtyView, FluView
+
+router = APIRouter(prefix="/api", tags=["calls"])
+
+
+@dataclass
+class Place:
+    id: str
+    name: str
+    lat: float
+    lon: float
+
+
+@dataclass
+class RankedUnit:
+    unit: str
+    kind: VehicleKind
+    level: CareLevel
+    status: str
+    reachable: bool
+    position_age_min: float | None
+    eta_min: float
+    hospital: str
+    admitted_min: float
+    within_hour: bool
+    reason: str
+
+
+def ranked(candidates: list[Candidate]) -> list[RankedUnit]:
+    return [RankedUnit(**candidate._asdict()) for candidate in candidates]
+
+
+@router.post("/calls", status_code=201)
+def take_call(body: NewCall, who: Dispatcher, parts: Running) -> CasualtyView:
+    """An everyday call. With an assignment, the call is stored only if that unit can be sent."""
+    call = body.call(parts.control.region)
+    with parts.desk(who) as desk:
+        if body.assignment:
+            casualty = desk.dispatch(call, body.assignment.assignment(), body.request_id)
+        else:
+            [casualty] = desk.take_calls([call], request_id=body.request_id)
+    return parts.feed.casualties([casualty])[0]
+
+
+@router.post("/recommendations")
+def rank_units_for_call(body: CallDetails, who: Viewer, parts: Running) -> list[RankedUnit]:
+    """Best first, and those out of reach last. Stores nothing."""
+    call = body.call(parts.control.region)
+    with parts.desk(who) as desk:
+        return ranked(desk.recommend(call))
+
+
+@router.post("/flu-risk")
+def score_flu(body: FluAnswers, _: Viewer, parts: Running) -> FluView:
+    """Stores nothing."""
+    return flu_view(body.case(), parts.control.region.settings)
+
+
+@router.get("/places")
+def find_places(q: Annotated[str, Query(min_length=1, max_length=200)], _: Viewer, parts: Running) -> list[Place]:
+    """Places that fit a name, best first. Coordinates give one place, whose id is `coordinates`."""
+    return [Place(site.id, site.name, site.lat, site.lon) for site in matches(parts.control.region, q)]

@@ -1,0 +1,98 @@
+"""One moment of control, copied under its lock so that it can be turned into views outside it."""
+
+import dataclasses
+import time
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from goldenhour.dispatch.forecast import approach, forecast, straight_min
+from goldenhour.dispatch.records import Alert, Incident, Unit
+from goldenhour.dispatch.replanning import LivePlan
+from goldenhour.dispatch.situation import Situation
+from goldenhour.dispatch.travel import Conditions
+from goldenhour.journal.events import Position
+from goldenhour_host.control.centre import Centre
+
+_FRESH_FOR_S = 5
+_ROUTING_BUDGET_S = 0.01
+
+
+class Arrival(NamedTuple):
+    reaches_at: float | None
+    ends_at: float
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    situation: Situation
+    """Its travel belongs to control: route nothing with it outside the lock."""
+    speed: float
+    positions: dict[str, Position | None]
+    reachable: frozenset[str]
+    incidents: list[Incident]
+    alerts: list[Alert]
+    conditions: Conditions
+    plan: LivePlan | None
+    method: str
+    held: dict[str, str]
+    arrivals: dict[str, Arrival]
+    """By unit, for trips that have begun."""
+
+
+class _Estimate(NamedTuple):
+    progress: object
+    made: float
+    arrival: Arrival
+
+
+class Snapshots:
+    """Routing every begun trip at each look would hold the lock too long, so the oldest estimates go first."""
+
+    def __init__(self) -> None:
+        self._estimates: dict[str, _Estimate] = {}
+
+    def take(self, centre: Centre) -> Snapshot:
+        live = centre.situation()
+        situation = dataclasses.replace(
+            live, casualties=dict(live.casualties), units=dict(live.units), hospitals=dict(live.hospitals)
+        )
+        self._estimate(situation, centre.clock.speed)
+        return Snapshot(
+            situation,
+            centre.clock.speed,
+            {name: centre.fleet.presence(name).position for name in situation.units},
+            frozenset(centre.reachable),
+            list(centre.world.incidents.open.values()),
+            list(centre.world.alerts.open.values()),
+            centre.world.conditions,
+            centre.planner.plan,
+            centre.planner.method,
+            centre.planner.held,
+            {name: estimate.arrival for name, estimate in self._estimates.items()},
+        )
+
+    def _estimate(self, situation: Situation, speed: float) -> None:
+        progress = {
+            unit.id: (unit.trip, [stage for _, stage in situation.stops(unit)])
+            for unit in situation.units.values()
+            if unit.trip
+        }
+        kept = self._estimates = {n: e for n, e in self._estimates.items() if e.progress == progress.get(n)}
+        began = time.monotonic()
+        due = [name for name in progress if name not in kept or began - kept[name].made > _FRESH_FOR_S / speed]
+        for name in sorted(due, key=lambda name: kept[name].made if name in kept else 0):
+            kept[name] = _Estimate(progress[name], began, _arrival(situation, situation.units[name]))
+            if time.monotonic() - began > _ROUTING_BUDGET_S:
+                return
+
+
+def _arrival(situation: Situation, unit: Unit) -> Arrival:
+    ends_at = round(situation.now + forecast(situation, unit).end_min * 60)
+    if situation.status(unit) != "en_route":
+        return Arrival(None, ends_at)
+    here = situation.whereabouts[unit.id].point
+    point, walk_min = approach(situation, unit, next(c for c, stage in situation.stops(unit) if stage == "en_route"))
+    minutes = float(situation.travel.minutes(unit.kind, [here], [point])[0, 0])
+    if minutes == float("inf"):
+        minutes = straight_min(situation, unit, here, point)
+    return Arrival(round(situation.now + (minutes + walk_min) * 60), ends_at)

@@ -1,0 +1,163 @@
+"""What the console and the API are told. Plain dataclasses, which msgspec encodes and pydantic describes.
+
+Times that end in `_at` are Unix seconds on control's clock.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from goldenhour.dispatch.terms import CallPriority, CareLevel, VehicleKind
+
+
+@dataclass(slots=True)
+class TripView:
+    casualties: tuple[str, ...]
+    hospital: str | None
+    begun: bool
+    starts_at: float
+    reaches_at: float | None
+    """When it gets to its first casualty."""
+    ends_at: float | None
+
+
+@dataclass(slots=True)
+class UnitView:
+    id: str
+    kind: VehicleKind
+    level: CareLevel
+    capacity: int
+    base: str | None
+    status: str
+    reachable: bool
+    lat: float
+    lon: float
+    """Its base, until it has sent a position."""
+    speed_kmh: float | None
+    course_deg: float | None
+    position_at: float | None
+    # Left out of comparisons, or every unit would be news at every moment.
+    position_age_s: float | None = field(compare=False)
+    position_doubted: bool
+    request: str | None
+    trips: list[TripView]
+    """The trip that has begun, then those planned."""
+
+
+@dataclass(slots=True)
+class PinView:
+    unit: str | None
+    hospital: str | None
+    over_capacity: bool
+    by: str
+
+
+@dataclass(slots=True)
+class FluView:
+    urgent: bool
+    additive: float
+    multiplicative: float
+    reason: str
+
+
+@dataclass(slots=True)
+class CasualtyView:
+    id: str
+    incident: str
+    mass: bool
+    lat: float
+    lon: float
+    place: str
+    severity: int
+    call_priority: CallPriority
+    age: float | None
+    name: str
+    note: str
+    flu: FluView | None
+    called_at: float
+    hour_ends_at: float
+    status: str
+    pin: PinView | None
+    milestones: dict[str, float]
+    unit: str | None = None
+    """The unit that has set out, or else the one planned."""
+    order: Literal["proposed", "sent", "delivered", "accepted", "held"] | None = None
+    """Proposed: not yet ordered. Delivered: the vehicle has it. Held: kept for a unit that is out of reach."""
+    hospital: str | None = None
+    reason: str = ""
+    reaches_at: float | None = None
+    admitted_at: float | None = None
+    priority: float | None = None
+
+
+@dataclass(slots=True)
+class HospitalView:
+    id: str
+    name: str
+    lat: float
+    lon: float
+    free_beds: tuple[int, int, int]
+    """Severities 1 to 3, before the inbound patients; negative when over capacity."""
+    closed: bool
+    inbound: list[str]
+    """Casualties on trips that have begun and end here."""
+
+
+@dataclass(slots=True)
+class IncidentView:
+    id: str
+    name: str
+    lat: float
+    lon: float
+    declared_at: float
+    closed: bool
+    open_casualties: int
+
+
+@dataclass(slots=True)
+class AlertView:
+    id: str
+    kind: str
+    text: str
+    unit: str | None
+    casualty: str | None
+    raised_at: float
+
+
+@dataclass(slots=True)
+class ClosureView:
+    id: str
+    name: str
+    lat: float
+    lon: float
+
+
+@dataclass(slots=True)
+class ConditionsView:
+    road_factor: float
+    closures: list[ClosureView]
+    helicopters_grounded: bool
+
+
+@dataclass(slots=True)
+class PlanView:
+    method: str
+    """queue, greedy or search."""
+    made_at: float | None
+    orders: Literal["automatic", "confirm"]
+    queue: list[str]
+    """The waiting casualties, most pressing first."""
+
+
+@dataclass(slots=True)
+class State:
+    now: float
+    speed: float
+    """How many times faster than the wall clock `now` runs: 1, except in a simulation."""
+    units: list[UnitView]
+    casualties: list[CasualtyView]
+    hospitals: list[HospitalView]
+    incidents: list[IncidentView]
+    alerts: list[AlertView]
+    conditions: ConditionsView
+    plan: PlanView
+    problems: dict[str, str]
