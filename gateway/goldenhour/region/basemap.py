@@ -20,6 +20,7 @@ _WIDEST_VIEW_PX = 8192
 _LABEL_PX = (70, 22)
 _LABEL_FROM_ZOOM = {CITY: 0, TOWN: 0, VILLAGE: 10, HAMLET: 13, QUARTER: 13}
 _TRIM_ABOVE_POINTS = 50
+_LINES_BOTTOM_UP = ("river", "rail", "street", "minor", "major", "motorway")
 
 
 def basemap(region: Region, bounds: Bounds, zoom: int) -> dict[str, Any]:
@@ -33,7 +34,7 @@ def basemap(region: Region, bounds: Bounds, zoom: int) -> dict[str, Any]:
     return {
         "outline": [_rounded(_trimmed(np.array(ring), bounds), zoom) for ring in region.outline],
         "areas": sorted(areas, key=lambda area: AREA_KINDS.index(str(area["kind"]))),
-        "lines": sorted(lines[::-1], key=lambda line: line["kind"] != "river"),
+        "lines": sorted(lines, key=lambda line: _LINES_BOTTOM_UP.index(str(line["kind"]))),
         "labels": _labels(region, bounds, zoom),
         "credit": OSM_CREDIT if store else _credit_without_file(region),
     }

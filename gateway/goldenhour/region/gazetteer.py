@@ -28,7 +28,7 @@ class _Entry(NamedTuple):
 
 
 def find_places(region: Region, text: str, limit: int = 8) -> list[Site]:
-    """Towns, hospitals, centres, landing zones and streets in which every word of `text` starts a word; best first."""
+    """Towns, hospitals, centres and streets in which every word of `text` starts a word; best first."""
     words = search_words(text)[:_MAX_WORDS]
     # The map has no house numbers, so "Landstrasse 12" finds the street.
     found = _matching(region, words) or _matching(region, [word for word in words if not word[0].isdigit()])
@@ -95,7 +95,7 @@ def _streets(region: Region, words: list[str]) -> list[_Entry]:
 @once_per_region
 def _listed(region: Region) -> list[_Entry]:
     towns = [_entry(town, town.name, town.other_names) for town in towns_of(region).all]
-    return towns + [_entry(site, site.name) for site in (*region.hospitals, *region.centres, *region.landing_zones)]
+    return towns + [_entry(site, site.name) for site in (*region.hospitals, *region.centres)]
 
 
 def _entry(site: Site, name: str, other_names: str = "") -> _Entry:

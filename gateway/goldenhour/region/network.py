@@ -12,6 +12,7 @@ from routingkit_cch import CCH, CCHManyToOne, CCHMetric, CCHMetricPartialUpdater
 from goldenhour.region.closures import Closures, Ends
 from goldenhour.region.file import read_part
 from goldenhour.region.shapes import Degrees
+from goldenhour.region.store import DamagedRegionError
 from goldenhour.region.stretches import NO_WAY, Snap, Stretch, Stretches
 
 
@@ -30,6 +31,7 @@ class Network:
         # The binding takes any sequence. Lists of a country's numbers would fill hundreds of megabytes.
         self._hierarchy = CCH(numbers("order").data, ends.ravel().data, ends[:, ::-1].ravel().data, False)  # type: ignore[arg-type]
         self._metric = CCHMetric(self._hierarchy, numbers("times").data)  # type: ignore[arg-type]
+        self._junction_count = int(ends.max()) + 1
         self._stretches = stretches
         self._closed: set[Stretch] = set()
         self._lock = threading.Lock()
@@ -37,6 +39,7 @@ class Network:
     def matrix_ms(
         self, origins: Sequence[Snap], destinations: Sequence[Snap], closures: Closures
     ) -> NDArray[np.float64]:
+        self._check([*origins, *destinations])
         leaving = [closures.leaving(snap) for snap in origins]
         arriving = [closures.arriving(snap) for snap in destinations]
         with self._lock:
@@ -55,6 +58,7 @@ class Network:
 
     def drive(self, origin: Snap, destination: Snap, closures: Closures) -> tuple[float, Degrees] | None:
         """Milliseconds and path."""
+        self._check([origin, destination])
         leaving, arriving = closures.leaving(origin), closures.arriving(destination)
         with self._lock:
             self._close(closures)
@@ -65,9 +69,13 @@ class Network:
             return None if direct_ms == math.inf else (direct_ms, path)
         first = origin.stretch.between(origin.along_m, _end_m(origin, leaving, junctions[0]))
         last = destination.stretch.between(_end_m(destination, arriving, junctions[-1]), destination.along_m)
-        paths = self._stretches.paths([arc // 2 for arc in arcs])
-        middle = [(path[::-1] if arc % 2 else path)[1:] for arc, path in zip(arcs, paths, strict=True)]
-        return total_ms, np.concatenate([first, *middle, last[1:]])
+        return total_ms, np.concatenate([first, self._stretches.joined_path(arcs), last[1:]])
+
+    def _check(self, snaps: Sequence[Snap]) -> None:
+        """Rows have no checksum, and RoutingKit panics at a junction that it does not know."""
+        known = range(self._junction_count)
+        if not all(snap.stretch.tail in known and snap.stretch.head in known for snap in snaps):
+            raise DamagedRegionError(self._stretches.store.path, "a road ends at no junction")
 
     def _search(
         self, sources: list[tuple[int, int]], targets: list[tuple[int, int]]

@@ -3,6 +3,7 @@
 import functools
 import itertools
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -67,17 +68,18 @@ class Doors(NamedTuple):
 class _Cell:
     """The straight pieces of every stretch that touches one square of the map."""
 
-    def __init__(self, stretches: list[Stretch]) -> None:
-        self._stretches = stretches
-        self._path = decode_path(b"".join(stretch.packed_path for stretch in stretches))
-        self._ends = np.cumsum([len(stretch.packed_path) // _POINT_BYTES for stretch in stretches])
+    def __init__(self, ids: Sequence[int], packed_paths: Sequence[bytes]) -> None:
+        self._ids = np.array(ids)
+        self._path = decode_path(b"".join(packed_paths))
+        self._ends = np.cumsum(list(map(len, packed_paths))) // _POINT_BYTES
         self._along = np.concatenate([[0], step_metres(self._path).cumsum()])
         # The step from one stretch's last point to the next one's first is no road: shrink it to that point.
         steps = np.diff(self._path, axis=0)
         steps[self._ends[:-1] - 1] = 0
         self._north, self._east = np.ascontiguousarray(steps.T)
 
-    def nearest(self, point: Point) -> Snap:
+    def nearest(self, point: Point) -> tuple[float, int, float, float]:
+        """The gap, the stretch, the distance along it and its length."""
         shrink = math.cos(math.radians(point.lat))
         north, east = point.lat - self._path[:-1, 0], (point.lon - self._path[:-1, 1]) * shrink
         step_north, step_east = self._north, self._east * shrink
@@ -90,34 +92,39 @@ class _Cell:
         start, end = along[self._ends[owner - 1] if owner else 0], along[self._ends[owner] - 1]
         reached = along[piece] + shares[piece] * (along[piece + 1] - along[piece])
         gap_m = math.sqrt(gaps[piece]) * METRES_PER_DEGREE
-        return Snap(self._stretches[owner], float(reached - start), float(end - start), gap_m)
+        return gap_m, int(self._ids[owner]), float(reached - start), float(end - start)
 
 
 class Stretches:
     def __init__(self, store: RegionStore) -> None:
         self.store = store
-        self._cell = functools.lru_cache(maxsize=512)(self._read_cell)
+        self._cell = functools.lru_cache(maxsize=256)(self._read_cell)
         self.doors = functools.lru_cache(maxsize=8192)(self._doors)
 
-    def paths(self, ids: list[int]) -> list[Degrees]:
-        query = "SELECT id, path FROM stretches WHERE id IN (SELECT value FROM json_each(?))"
-        found = dict(self.store.rows(query, [str(ids)]))
+    def joined_path(self, arcs: list[int]) -> Degrees:
+        """Along these arcs, without the first point of each. Arc 2n runs along stretch n, and arc 2n + 1 against it."""
+        query = "SELECT id, path FROM stretches WHERE id IN (SELECT value / 2 FROM json_each(?))"
+        found = dict(self.store.rows(query, [str(arcs)]))
         try:
-            return [decode_path(found[id_]) for id_ in ids]
-        except (KeyError, TypeError, ValueError) as error:
+            # One point is one 8-byte item, so a path turns round without being decoded.
+            paths = ((memoryview(found[arc // 2]).cast("q"), arc % 2) for arc in arcs)
+            return decode_path(b"".join(bytes(path[-2::-1] if against else path[1:]) for path, against in paths))
+        except (KeyError, TypeError) as error:
             raise DamagedRegionError(self.store.path, "a road cannot be read") from error
 
     def snap(self, point: Point, limit_m: float, links: int = WAY_IN | WAY_OUT) -> Snap | None:
         """To the nearest stretch that has any of these links."""
-        best = None
+        best = (limit_m, -1, 0.0, 0.0)
         for distance_m, row, column in _cells_around(point, limit_m):
-            if best and distance_m >= best.gap_m:
+            if distance_m >= best[0]:
                 break
-            cell = self._cell(row, column, links)
-            found = cell.nearest(point) if cell else None
-            if found and found.gap_m <= (best.gap_m if best else limit_m):
-                best = found
-        return best
+            if cell := self._cell(row, column, links):
+                best = min(best, cell.nearest(point))
+        gap_m, id_, along_m, length_m = best
+        if id_ < 0:
+            return None
+        query = "SELECT id, tail, head, forward_ms, backward_ms, links, name, path FROM stretches WHERE id = ?"
+        return Snap(Stretch(*self.store.row(query, [id_])), along_m, length_m, gap_m)
 
     def _doors(self, point: Point) -> Doors | None:
         nearest = self.snap(point, SNAP_LIMIT_M)
@@ -132,13 +139,12 @@ class Stretches:
     def _read_cell(self, row: int, column: int, links: int) -> _Cell | None:
         size = round(_CELL_DEG * UNITS_PER_DEGREE)
         rows = self.store.rows(
-            "SELECT id, tail, head, forward_ms, backward_ms, links, name, path "
-            "FROM stretch_boxes JOIN stretches USING (id) "
-            "WHERE north >= ? AND south <= ? AND east >= ? AND west <= ? AND links & ? ORDER BY id",
+            "SELECT id, path FROM stretch_boxes JOIN stretches USING (id) "
+            "WHERE north >= ? AND south <= ? AND east >= ? AND west <= ? AND links & ?",
             [row * size, (row + 1) * size, column * size, (column + 1) * size, links],
         )
         try:
-            return _Cell([Stretch(*row) for row in rows]) if rows else None
+            return _Cell(*zip(*rows, strict=True)) if rows else None
         except (IndexError, TypeError, ValueError) as error:
             raise DamagedRegionError(self.store.path, "a road cannot be read") from error
 

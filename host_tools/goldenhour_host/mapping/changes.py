@@ -74,7 +74,7 @@ class Changes:
     ) -> tuple[S, ...]:
         if path is None:
             return old
-        sites = read(path)
+        sites = [replace(site, name=clean_name(site.name)) for site in read(path)]
         for site in sites:
             try:
                 check_in_region(site.point, region.bounds, region.name, _FARTHEST_SITE_KM)

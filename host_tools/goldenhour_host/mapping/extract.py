@@ -69,7 +69,7 @@ def _survey(file: osmium.io.File, progress: Progress, *, tidied: bool = False) -
             raise _UntidyError from error
         raise
     # Nodes that come after their ways, or have negative ids, look just like nodes that were clipped away.
-    if survey.clipped_roads and not tidied and not _is_tidy(file):
+    if survey.misses_nodes and not tidied and not _is_tidy(file):
         raise _UntidyError
     return survey
 

@@ -18,12 +18,12 @@ def review(region: Region) -> list[str]:
         warnings.append("The region has no hospital, so no casualty can be admitted. Add some with --hospitals.")
     if guessed := [hospital for hospital in region.hospitals if hospital.beds == _DEFAULT_BEDS]:
         warnings.append(
-            "Default beds ({} minor, {} serious, {} life-threatening) stand at {}. Give the real counts with "
+            "Default beds ({} minor, {} serious, {} life-threatening) are assumed for {}. Give the real counts with "
             "--hospitals.".format(*_DEFAULT_BEDS, _some(guessed))
         )
     if mapped := [hospital for hospital in region.hospitals if hospital.id.startswith("osm-")]:
         warnings.append(
-            f"Only the map vouches for {_some(mapped)}. If any takes no emergencies, list the right ones with "
+            f"Hospitals taken from the map: {_some(mapped)}. If any takes no emergencies, list the right ones with "
             "--hospitals and --replace."
         )
     if not region.centres:

@@ -82,6 +82,7 @@ class Survey:
         self.drawn: dict[str, Paths] = defaultdict(Paths)
         self.sites = FoundSites()
         self.clipped_roads = 0
+        self.misses_nodes = False
 
     def add_node(self, node: Node) -> None:
         tags = dict(node.tags)
@@ -102,7 +103,9 @@ class Survey:
         # Where an extract's edge cuts a way, the part beyond is missing and must not be bridged.
         runs = [list(run) for located, run in groupby(corners, _located) if located]
         self._add_site(f"osm-w{way.id}", tags, [corner for run in runs for corner in run])
-        self.clipped_roads += bool(speeds) and runs != [corners]
+        if runs != [corners]:
+            self.misses_nodes = True
+            self.clipped_roads += bool(speeds)
         name = clean_name(tags.get("name") or tags.get("ref", ""))
         for run in (run for run in runs if len(run) > 1):
             if kind:

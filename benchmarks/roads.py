@@ -1,0 +1,190 @@
+"""Building a region, routing on it, and a generated country of a million junctions.
+
+Run as `.venv/bin/python benchmarks/roads.py`. The country takes a few minutes to build; `--quick` leaves it out.
+"""
+
+import argparse
+import csv
+import json
+import multiprocessing
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.sites import Site
+from goldenhour.dispatch.travel import Conditions
+from goldenhour.region.basemap import basemap
+from goldenhour.region.gazetteer import describe, find_places
+from goldenhour.region.load import load_region
+from goldenhour.region.travel import RegionTravel
+
+OSM = Path(__file__).resolve().parents[2] / "shared" / "osm"
+TOWNS_ACROSS, TOWN_JUNCTIONS_ACROSS = 52, 20
+TOWN_SPACING_DEG, BLOCK_DEG = 0.06, 0.001
+
+
+def show(figure, value, unit, target=None):
+    verdict = "" if target is None else f"{target:g} {unit}".ljust(10) + ("met" if value <= target else "MISSED")
+    print(f"{figure:<58}{value:>12,.2f} {unit:<4}{verdict}".rstrip(), flush=True)
+
+
+def timed_ms(action, *arguments):
+    started = time.perf_counter()
+    action(*arguments)
+    return (time.perf_counter() - started) * 1000
+
+
+def goldenhour(*arguments):
+    command = [sys.executable, "-m", "goldenhour", *map(str, arguments), "--json"]
+    return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+
+
+def build(extract, folder):
+    output = folder / f"{extract.name}.region"
+    started = time.perf_counter()
+    summary = goldenhour("region", "build", extract, "-o", output)
+    return output, summary, time.perf_counter() - started
+
+
+def points_near_towns(region, count, rng, spread_deg=0.009):
+    return [
+        Point(town.lat + rng.uniform(-spread_deg, spread_deg), town.lon + rng.uniform(-spread_deg, spread_deg))
+        for town in rng.choices(region.towns, k=count)
+    ]
+
+
+def route_lengths(folder):
+    with (OSM / "expected_routes.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    files = {name: build(OSM / name, folder)[0] for name in {row["extract"] for row in rows}}
+    errors_m, outside = [], 0
+    for row in rows:
+        ends = [row[column] for column in ("from_lat", "from_lon", "to_lat", "to_lon")]
+        expected_m = float(row["expected_m"])
+        errors_m.append(abs(goldenhour("route", *ends, "--region", files[row["extract"]])["metres"] - expected_m))
+        outside += errors_m[-1] > max(60, expected_m / 10)
+    show(f"Routes of {len(rows)} that are off by over 10% and 60 m", outside, "", 0)
+    show("Largest difference from GraphHopper's length", max(errors_m), "m")
+
+
+def liechtenstein(folder):
+    file, _, seconds = build(OSM / "liechtenstein.osm.pbf", folder)
+    show("Liechtenstein: region build", seconds, "s", 10)
+    region, rng = load_region(file), random.Random(1)
+    travel = RegionTravel(region)
+    points = points_near_towns(region, 800, rng)
+    matrices = {"first, loading the roads": points[:400], "new points": points[400:], "known points": points[400:]}
+    for label, some in matrices.items():
+        milliseconds = timed_ms(travel.minutes, "ambulance", some[:200], some[200:])
+        show(f"Liechtenstein: 200 × 200 matrix, {label}", milliseconds, "ms", 100)
+    show(
+        "Liechtenstein: describe a point, median",
+        statistics.median(timed_ms(describe, region, p) for p in points),
+        "ms",
+    )
+
+
+def write_country(path):
+    """Towns of 20 × 20 junctions, a fifth of their blocks missing and some streets one-way, joined by main roads."""
+    import osmium
+    from osmium.osm.mutable import Node, Way
+
+    rng, size = random.Random(1), TOWN_JUNCTIONS_ACROSS
+    across = TOWNS_ACROSS * size
+
+    def degrees(index):
+        return index // size * TOWN_SPACING_DEG + index % size * BLOCK_DEG
+
+    with osmium.SimpleWriter(path) as writer:
+        for number in range(across**2):
+            row, column = divmod(number, across)
+            is_centre = row % size == column % size == size // 2
+            tags = {"place": "village", "name": f"Town {row // size}-{column // size}"} if is_centre else {}
+            place = (23 + degrees(column) + rng.uniform(0, 3e-4), 41 + degrees(row) + rng.uniform(0, 3e-4))
+            writer.add_node(Node(id=number + 1, location=place, tags=tags))
+        for way_id, (nodes, tags) in enumerate(country_roads(rng, across), 1):
+            writer.add_way(Way(id=way_id, nodes=nodes, tags=tags))
+
+
+def country_roads(rng, across):
+    size = TOWN_JUNCTIONS_ACROSS
+    for word, step, stride in (("Street", 1, across), ("Avenue", across, 1)):
+        for line in range(across):
+            through = {size // 2: "primary" if line // size % 4 else "motorway", 3: "tertiary"}.get(line % size)
+            tags = {"highway": through or "residential", "name": f"{word} {line % size}"}
+            tags["oneway"] = {5: "yes", 15: "-1"}.get(line % size, "no")
+            nodes = []
+            for position in range(across):
+                nodes.append(1 + line * stride + position * step)
+                leaves_town = (position + 1) % size == 0
+                if position == across - 1 or (not through and (leaves_town or rng.random() < 0.2)):
+                    if len(nodes) > 1:
+                        yield nodes, tags
+                    nodes = []
+
+
+def in_the_vehicle(file):
+    """Runs in a process of its own, which holds what a gateway does and nothing of the build."""
+    import goldenhour.vehicle.service  # noqa: F401
+
+    started = time.perf_counter()
+    region, rng = load_region(file), random.Random(2)
+    travel = RegionTravel(region)
+    show("Country: open the file", (time.perf_counter() - started) * 1000, "ms")
+    points = points_near_towns(region, 800, rng)
+    show("Country: first route, loading the roads", timed_ms(travel.route, "ambulance", *points[:2]), "ms")
+    routes = sorted(timed_ms(travel.route, "ambulance", *points[index : index + 2]) for index in range(2, 402, 2))
+    show("Country: route between new points, median of 200", statistics.median(routes), "ms", 50)
+    show("Country: route between new points, 95th percentile", routes[189], "ms", 50)
+    show("Country: 200 × 200 matrix", timed_ms(travel.minutes, "ambulance", points[400:600], points[600:]), "ms")
+    closed = travel.with_conditions(Conditions(closures=tuple(Site("", "", *point) for point in points[:10])))
+    show("Country: first route after closing 10 roads", timed_ms(closed.route, "ambulance", *points[20:22]), "ms")
+    show("Country: describe a point, median", statistics.median(timed_ms(describe, region, p) for p in points), "ms")
+    searches = ("t", "Town 3", "str", "Avenue 7 Town 20-2")
+    show("Country: place search, slowest", max(timed_ms(find_places, region, text) for text in searches), "ms")
+    views = [(view(points[0], zoom), zoom) for zoom in range(6, 19)]
+    show("Country: map of 1600 × 1000 pixels, slowest zoom", max(timed_ms(basemap, region, *at) for at in views), "ms")
+    show("Country: map, largest as JSON", max(len(json.dumps(basemap(region, *at))) for at in views) / 1e6, "MB")
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    show("Country: peak memory of the process", int(status["VmHWM"].split()[0]) * 1024 / 1e6, "MB", 500)
+
+
+def view(centre, zoom):
+    pixel_deg = 360 / 256 / 2**zoom
+    north, east = 500 * pixel_deg * 0.74, 800 * pixel_deg
+    return centre.lat - north, centre.lon - east, centre.lat + north, centre.lon + east
+
+
+def country(folder):
+    write_country(folder / "country.osm.pbf")
+    file, summary, seconds = build(folder / "country.osm.pbf", folder)
+    show("Country: junctions", summary["junctions"], "")
+    show("Country: region build", seconds, "s")
+    show("Country: region file", file.stat().st_size / 1e6, "MB")
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as vehicle:
+        vehicle.submit(in_the_vehicle, file).result()
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="leave out the generated country")
+    quick = parser.parse_args().quick
+    print(f"{'Figure':<58}{'Measured':>12}     Target")
+    with tempfile.TemporaryDirectory() as folder:
+        if OSM.is_dir():
+            route_lengths(Path(folder))
+            liechtenstein(Path(folder))
+        else:
+            print("The real extracts are left out: put the `shared` folder beside this checkout.")
+        if not quick:
+            country(Path(folder))
+
+
+if __name__ == "__main__":
+    main()

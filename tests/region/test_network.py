@@ -1,0 +1,79 @@
+"""The router against a plain Dijkstra search, on towns with random one-ways, speeds, loops and closures."""
+
+import heapq
+import itertools
+import math
+import random
+from collections import defaultdict
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from goldenhour.dispatch.geo import Point, distance_km
+from goldenhour.dispatch.sites import Site
+from goldenhour.dispatch.travel import Conditions
+from goldenhour.region.travel import RegionTravel
+from goldenhour_host.mapping.build import build_region
+from tests.support.osm import Extract
+from tests.support.town import corner
+
+SIZE = 6
+
+
+def random_roads(rng):
+    """Points, km/h and whether one-way. The outer ring is two-way, and so is every avenue: all is connected."""
+    for line in range(SIZE + 1):
+        for step in range(SIZE):
+            marks = [step + share for share in (0, 0.25, 0.5, 0.75, 1)]
+            street = [corner(line, mark) for mark in marks][:: rng.choice((1, -1))]
+            yield street, rng.choice((20, 50, 90)), 0 < line < SIZE and rng.random() < 0.5
+            yield [corner(mark, line) for mark in marks], rng.choice((20, 50, 90)), False
+    for line, one_way in ((1, True), (3, False)):
+        yield (
+            [corner(*at) for at in ((0, line), (-1, line - 0.5), (-2, line), (-1, line + 0.5), (0, line))],
+            30,
+            one_way,
+        )
+
+
+def dijkstra_minutes(roads, closed, origin):
+    onward = defaultdict(list)
+    for points, kmh, one_way in roads:
+        for a, b in itertools.pairwise(points):
+            if not closed & {a, b}:
+                minutes = distance_km(a, b) / (0.9 * kmh) * 60
+                onward[a].append((minutes, b))
+                if not one_way or closed & set(points):
+                    onward[b].append((minutes, a))
+    best, queue = {}, [(0, origin)]
+    while queue:
+        minutes, point = heapq.heappop(queue)
+        if point not in best:
+            best[point] = minutes
+            for step, following in onward[point]:
+                heapq.heappush(queue, (minutes + step, following))
+    return best
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_matrices_and_routes_agree_with_dijkstra_as_roads_close_and_open(seed, tmp_path):
+    rng = random.Random(seed)
+    roads, extract = list(random_roads(rng)), Extract()
+    for points, kmh, one_way in roads:
+        extract.road(points, maxspeed=str(kmh), oneway="yes" if one_way else "no")
+    normal = RegionTravel(build_region(extract.write(tmp_path / "a.osm"), tmp_path / "a.region").region)
+    chosen = [*rng.sample(roads[:-2], 6), *roads[-2:]]
+    places: list[Point] = [points[index] for points, _, _ in chosen for index in (1, 3)]
+    for count in (0, 25, 5, 0):
+        closed = {points[2] for points, _, _ in rng.sample(roads, count) + rng.sample(chosen, count // 5)}
+        travel = normal.with_conditions(Conditions(closures=tuple(Site("", "", *point) for point in closed)))
+        origins = rng.sample(places, 4)
+        found = [dijkstra_minutes(roads, closed, origin) for origin in origins]
+        expected = np.array([[best.get(place, math.inf) for place in places] for best in found])
+        assert travel.minutes("ambulance", origins, places) == approx(expected, rel=0.005, abs=0.01)
+        assert travel.minutes("ambulance", origins * 5, places)[:4] == approx(expected, rel=0.005, abs=0.01)
+        for place, minutes in zip(places, expected[0], strict=True):
+            route = travel.route("ambulance", origins[0], place)
+            assert (route.minutes if route else math.inf) == approx(minutes, rel=0.005, abs=0.01)
+            assert not route or not closed & set(route.path)
