@@ -1,0 +1,1 @@
+"""A story played on a bench, with narration."""

@@ -1,0 +1,219 @@
+"""The sync rules under random orders of keys, calls, lost and repeated messages, restarts and passing time."""
+
+import contextlib
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+
+from goldenhour.errors import ConflictError
+from goldenhour.journal import facts
+from goldenhour.link.config import Timing
+from goldenhour.vehicle import actions
+from goldenhour.vehicle.keys import next_key
+from goldenhour_host.control.config import ControlConfig
+from goldenhour_host.control.desk import Assignment, Call
+from tests.support.valley import HELICOPTER, A, B, Valley, east, valley
+
+SEEDS = range(4)
+RUNS_A_SEED = int(os.environ.get("GOLDENHOUR_INTERLEAVINGS", "400")) // len(SEEDS)
+TIMING = Timing(heartbeat_s=5, offline_after_s=10, beacon_s=5, silent_after_s=20, resend_s=5, lease_s=40)
+
+units = st.sampled_from("ABH")
+picks = st.integers(0, 7)
+severities = st.integers(1, 3)
+delivered = st.booleans()
+
+
+class Service(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.folder = Path(tempfile.mkdtemp(dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else None))
+        region = valley(beds=(2, 1, 1), east_beds=(40, 40, 40))
+        self.table = Valley(self.folder, (A, B, HELICOPTER), region, ControlConfig(timing=TIMING))
+        self.table.incident(10, [3, 2, 2, 1, 1])
+        self.backup = None
+        self.restored = False
+        self.old_letters = []
+
+    def pick(self, casualties, index):
+        names = list(casualties)
+        return names[index % len(names)] if names else "nobody"
+
+    def act(self, unit, action, then_deliver):
+        with contextlib.suppress(ConflictError):
+            self.table.vehicles[unit].appliance.act(action)
+        self.deliver(then_deliver)
+
+    def deliver(self, wanted):
+        if wanted:
+            self.table.settle()
+
+    @rule(km=st.sampled_from([2, 14, 28]), severity=severities, then=delivered)
+    def call(self, km, severity, then):
+        self.table.desk.take_calls([Call(east(km), severity)])
+        self.deliver(then)
+
+    @rule(unit=units, count=st.integers(1, 4), then=delivered)
+    def follow_the_screen(self, unit, count, then):
+        appliance = self.table.vehicles[unit].appliance
+        for _ in range(count):
+            if key := next_key(appliance.situation(), appliance.unit):
+                self.act(unit, actions.Key(key), then)
+
+    @rule(
+        unit=units,
+        action=st.builds(actions.Key, st.integers(0, 8))
+        | st.builds(actions.Report, severities, st.none(), st.just(""), st.just(42.5), st.just(24.1))
+        | st.sampled_from([actions.Undo(), actions.Treated(), actions.HospitalFull(), actions.Decline("No fuel")]),
+        then=delivered,
+    )
+    def do_anything(self, unit, action, then):
+        self.act(unit, action, then)
+
+    @rule(unit=units, index=picks, then=delivered)
+    def claim(self, unit, index, then):
+        seen = self.table.vehicles[unit].appliance.journal.world.casualties.open
+        self.act(unit, actions.Claim(self.pick(seen, index)), then)
+
+    @rule(index=picks, unit=st.none() | units, then=delivered)
+    def cancel_or_reassign(self, index, unit, then):
+        if casualties := self.table.centre.world.casualties.open:
+            name, desk = self.pick(casualties, index), self.table.desk
+            with contextlib.suppress(ConflictError):
+                desk.assign(name, Assignment(unit, when="divert", reassign=True)) if unit else desk.cancel(name)
+        self.deliver(then)
+
+    @rule(closed=st.booleans())
+    def close_or_open_a_hospital(self, closed):
+        self.table.desk.change_hospital("WH", closed=closed)
+
+    @rule(unit=units, link=st.sampled_from(["up", "cut", "cut", "deaf", "mute"]))
+    def change_link(self, unit, link):
+        self.table.connect(unit) if link == "up" else self.table.cut(unit)
+        vehicle = self.table.vehicles[unit]
+        vehicle.sends, vehicle.hears = link in ("up", "deaf"), link in ("up", "mute")
+
+    @rule(up=st.booleans(), wiped=st.booleans())
+    def change_broker(self, up, wiped):
+        if wiped:
+            self.table.retained.clear()
+        self.table.set_broker(up)
+
+    @rule(unit=units, upward=st.booleans(), index=picks, fate=st.sampled_from(["lost", "early", "again later"]))
+    def meddle(self, unit, upward, index, fate):
+        vehicle = self.table.vehicles[unit]
+        queue = vehicle.up if upward else vehicle.down
+        if queue:
+            letter = queue[index % len(queue)]
+            queue.remove(letter)
+            if fate == "again later":
+                self.old_letters.append((unit, upward, letter))
+            if fate != "lost":
+                self.hand_over(unit, upward, letter)
+
+    @rule()
+    def repeat_old_letters(self):
+        while self.old_letters:
+            self.hand_over(*self.old_letters.pop())
+
+    def hand_over(self, unit, upward, letter):
+        self.table.deliver_up([letter]) if upward else self.table.vehicles[unit].appliance.take_message(*letter)
+
+    @rule(seconds=st.sampled_from([5, 25, 45]))
+    def pass_time(self, seconds):
+        self.table.advance(seconds)
+
+    @rule(unit=units)
+    def restart_gateway(self, unit):
+        self.table.restart_gateway(unit)
+
+    @rule(how=st.sampled_from(["restart", "back up", "restore"]))
+    def upset_control(self, how):
+        if how == "back up":
+            self.backup = self.table.back_up()
+        else:
+            self.restored |= how == "restore" and self.backup is not None
+            self.table.restart_control(self.backup if how == "restore" else None)
+
+    @invariant()
+    def only_what_control_has_is_confirmed(self):
+        for name, vehicle in self.table.vehicles.items():
+            at_control = self.table.centre.journal.db["events"].count_where("source = ?", [name])
+            assert self.restored or vehicle.appliance.uplink.confirmed <= at_control
+
+    @invariant()
+    def trips_and_casualties_agree_at_control(self):
+        world = self.table.centre.world
+        by_unit = {(u.id, name) for u in world.units.open.values() if u.trip for name in u.trip.casualties}
+        assert by_unit == {(unit, c.id) for c in world.casualties.open.values() for unit in c.crews}
+
+    @invariant()
+    def shares_are_disjoint_unless_somebody_overrode_them(self):
+        holders = {}
+        for name, vehicle in self.table.vehicles.items():
+            for casualty in vehicle.appliance.situation().waiting(vehicle.appliance.unit.share):
+                holders.setdefault(casualty.id, []).append(name)
+        shared = {name for name, holding in holders.items() if len(holding) > 1}
+        assert not shared or self.restored or shared <= self.overridden()
+
+    def overridden(self):
+        """Casualties that a crew claimed, or that control took back without the holder's word."""
+        names = set()
+        for journal in (self.table.centre.journal, *(v.appliance.journal for v in self.table.vehicles.values())):
+            for event in journal.own_events(after=0):
+                match facts.read_fact(event.kind, event.data, from_unit=bool(journal.source)):
+                    case facts.Claimed(name):
+                        names.add(name)
+                    case facts.Released(_, released) | facts.StoodDown(_, released):
+                        names.update(released)
+        return names
+
+    def teardown(self):
+        try:
+            self.heal()
+            self.check_everyone_agrees()
+        finally:
+            self.table.close()
+            shutil.rmtree(self.folder)
+
+    def heal(self):
+        self.table.set_broker(True)
+        for name in self.table.vehicles:
+            self.table.connect(name)
+        self.table.advance(15)
+
+    def check_everyone_agrees(self):
+        table, world, planner = self.table, self.table.centre.world, self.table.centre.planner
+        table.assert_nothing_lost()
+        situation, on_screens = table.centre.situation(), []
+        for name, vehicle in table.vehicles.items():
+            unit, view = world.unit(name), vehicle.view()
+            trips = [trip for trip in (unit.trip, *situation.still_to_begin(unit.orders)) if trip]
+            assert table.trips(name) == [list(trip.casualties) for trip in trips]
+            assert (view.status, view.planned_by, view.unplanned) == (situation.status(unit), "control", [])
+            on_screens += [casualty for trip in trips for casualty in trip.casualties]
+            for event in vehicle.appliance.journal.own_events(after=0):
+                if isinstance(fact := facts.read_fact(event.kind, event.data, from_unit=True), facts.Reported):
+                    assert world.casualties.get(fact.casualty.id)
+        assert sorted([*on_screens, *planner.plan.unplaced]) == sorted(world.casualties.open)
+
+
+@pytest.mark.timeout(3600)
+@pytest.mark.parametrize("number", SEEDS)
+def test_nothing_is_lost_and_all_agree_after_any_interleaving(number):
+    run_state_machine_as_test(
+        seed(number)(Service),
+        settings=settings(
+            max_examples=RUNS_A_SEED,
+            stateful_step_count=25,
+            deadline=None,
+            database=None,
+            suppress_health_check=list(HealthCheck),
+        ),
+    )
