@@ -1,0 +1,34 @@
+// What the crew must hear of without looking: a new, changed or withdrawn order, a notice, the end of the lease.
+
+import { justActed } from "./outbox.js";
+import { sound } from "./sound.js";
+import { state } from "./state.js";
+import { leaseIsOver } from "./terms.js";
+
+const REMIND_EVERY_MS = 15_000;
+let rungAt = -Infinity;
+
+export function announce(before, view) {
+  const unanswered = view.trip && !view.trip.begun;
+  const isNew = unanswered && (before?.trip?.order !== view.trip.order || before.trip.begun);
+  const noticed = before && view.notice && view.notice.text !== before.notice?.text;
+  const news = before && !noticed && changeOfOrders(before.trip, view);
+  if (news || isNew || noticed || before?.status !== view.status) state.news = news || null;
+  if ((isNew || news || noticed) && !state.sheet?.holdsInput) state.sheet = null;
+
+  if (isNew || (unanswered && performance.now() - rungAt > REMIND_EVERY_MS)) {
+    rungAt = performance.now();
+    sound("order");
+  } else if (news || noticed || (before && leaseIsOver(view) && !leaseIsOver(before))) {
+    sound("notice");
+  }
+}
+
+function changeOfOrders(old, { trip, status }) {
+  if (!old || old.order === trip?.order || justActed()) return null;
+  if (!old.begun && status !== "out_of_service") return trip ? "The order has changed." : "The order is withdrawn.";
+  if (!trip?.begun) return null;
+  if (trip.hospital && trip.hospital.id !== old.hospital?.id) return `New destination: ${trip.hospital.name}.`;
+  const known = new Set(old.casualties.map(({ id }) => id));
+  return trip.casualties.some(({ id }) => !known.has(id)) ? "A casualty has been added to this trip." : null;
+}

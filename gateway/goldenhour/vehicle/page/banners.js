@@ -1,0 +1,95 @@
+// Warnings over the map, gravest first, and the line above the keys that answers a press.
+
+import { el } from "/shared/dom.js";
+import { age, countdown } from "/shared/format.js";
+import { icon } from "./icons.js";
+import { recall, remember } from "./memory.js";
+import { storingFault, waiting } from "./outbox.js";
+import { open } from "./sheets/frame.js";
+import { systemSheet } from "./sheets/system.js";
+import { soundIsBlocked } from "./sound.js";
+import { change, now, state } from "./state.js";
+import { fixIsStale, leaseIsOver, roadConditions } from "./terms.js";
+import { button } from "./touch.js";
+
+const MOST_BANNERS = 2;
+const NOTICE_LASTS_S = 1800;
+const USUALLY_STORED_WITHIN_MS = 700;
+
+const openSystem = () => open(systemSheet);
+
+export function banners(view) {
+  if (!view) return null;
+  const all = [request(view), notice(view), news(), lease(view), ...troubles(view)].filter(Boolean);
+  const hidden = all.length - MOST_BANNERS;
+  return all.slice(0, MOST_BANNERS).map(({ id, tone, title, text, dismiss }, index) =>
+    button(
+      { id, class: `banner ${tone}`, press: dismiss ?? openSystem },
+      el("span", null, title && el("b", null, title, " "), text),
+      dismiss ? icon("close") : hidden > 0 && index === MOST_BANNERS - 1 && el("b", null, `+${hidden}`),
+    ),
+  );
+}
+
+export function message(view) {
+  const { connected, message: said } = state;
+  const unstored = waiting();
+  const kept = unstored.length > 0 && `Not stored yet: ${unstored.map(({ label }) => label).join(", ")}.`;
+  if (said && performance.now() < said.until && (connected || said.tone === "bad")) {
+    return line(said.tone, said.text, () => change({ message: null }));
+  }
+  if (connected === false) {
+    const old = view ? ` What you see is ${age((performance.now() - state.viewedAt) / 1000)} old.` : "";
+    const text = `This screen has lost its gateway.${old} ${kept || "Use the radio."}`;
+    return line("bad", text, view && openSystem);
+  }
+  const slow = unstored.some(({ pressedAt }) => Math.abs(Date.now() - pressedAt) > USUALLY_STORED_WITHIN_MS);
+  return slow && line("warn", `${kept} ${storingFault() ?? "Trying again."}`, openSystem);
+}
+
+function line(tone, text, press) {
+  return button({ class: tone, press }, icon(tone === "good" ? "tick" : "warning"), el("span", null, text));
+}
+
+function request({ request, link }) {
+  if (!request) return null;
+  const title = request === "emergency" ? "Emergency call" : "Call request";
+  const text = link.state === "online" ? "is with control." : "may not have reached control. Use the radio.";
+  const sending = link.state === "online" && link.unsent > 0;
+  return { id: "request", tone: request === "emergency" ? "alarm" : "info", title, text: sending ? "is being sent." : text };
+}
+
+function notice({ notice }) {
+  if (!notice || now() - notice.at > NOTICE_LASTS_S || recall("notice read", null) === notice.at) return null;
+  return { id: "notice", tone: "loud", title: notice.text, dismiss: () => remember("notice read", notice.at) };
+}
+
+function news() {
+  return state.news && { id: "news", tone: "loud", title: state.news, dismiss: () => change({ news: null }) };
+}
+
+function lease(view) {
+  const endsAt = view.link.lease_ends_at;
+  if (endsAt === null) return null;
+  if (leaseIsOver(view)) {
+    return { id: "lease", tone: "bad", title: "Lease over.", text: "Control may send others to trips you have not begun." };
+  }
+  const left = countdown(Math.max(0, endsAt - now()));
+  return { id: "lease", tone: "warn", title: `Lease ${left}.`, text: "Control holds your trips until then." };
+}
+
+function troubles(view) {
+  const { storage, gps, link, head, roads } = view.problems;
+  const noWay = view.target?.way === "no_way" && view.kind !== "helicopter";
+  const sentences = [
+    storage,
+    noWay && "No open road leads there. The time is for a straight line.",
+    view.link.state === "unconfirmed" && link,
+    fixIsStale(view) && gps,
+    roadConditions(view).join(" "),
+    roads,
+    head,
+    soundIsBlocked() && "Touch the screen to turn the sound on.",
+  ];
+  return sentences.filter(Boolean).map((text) => ({ tone: "warn", text }));
+}

@@ -1,0 +1,99 @@
+// The map: route, own position and heading, casualties and hospital. It steers itself, and a stray glove cannot pan it.
+
+import { el, severityBadge, svg } from "/shared/dom.js";
+import { createMap, L } from "/shared/map.js";
+import { icon } from "./icons.js";
+import { recall, remember } from "./memory.js";
+import { state } from "./state.js";
+import { fixIsStale } from "./terms.js";
+import { button } from "./touch.js";
+
+const CLOSE_ZOOM = { ambulance: 16, helicopter: 12 };
+const DRIFT_PX = 24;
+const MARGIN_PX = 32;
+const FIXED = { dragging: false, touchZoom: false, doubleClickZoom: false, scrollWheelZoom: false, keyboard: false };
+
+let map, casing, route;
+let markers = new Map();
+
+createMap(document.getElementById("map"), { ...FIXED, zoomControl: false, zoomSnap: 0.5 }).then((created) => {
+  map = created.on("resize", drawChart);
+  casing = L.polyline([], { className: "route-casing", interactive: false }).addTo(map);
+  route = L.polyline([], { className: "route", interactive: false }).addTo(map);
+  drawChart();
+});
+
+export function mapTools() {
+  const close = recall("close up", false);
+  const press = () => {
+    remember("close up", !close);
+    drawChart();
+  };
+  return button({ press }, icon(close ? "route" : "plus"), close ? "Route" : "Close up");
+}
+
+export function drawChart() {
+  const { view } = state;
+  if (!map || !view) return;
+  const path = view.target?.path ?? [];
+  steer(view, path);
+  casing.setLatLngs(path);
+  route.setLatLngs(path).setStyle({ dashArray: ["road", "air"].includes(view.target?.way) ? null : "2 11" });
+  place(wantedMarkers(view));
+  const course = view.position?.course_deg;
+  markers.get("own")?.getElement().style.setProperty("--course", `${course ?? 0}deg`);
+}
+
+function steer({ position, target, kind }, path) {
+  const whole = [position, target, ...path].filter(Boolean);
+  const points = position && recall("close up", false) ? [position] : whole;
+  if (!points.length) return;
+  const bounds = L.latLngBounds(points);
+  const covered = Math.min(document.getElementById("banners").offsetHeight, map.getSize().y / 2);
+  const fitting = map.getBoundsZoom(bounds, false, L.point(2 * MARGIN_PX, 2 * MARGIN_PX + covered));
+  const zoom = Math.min(fitting, CLOSE_ZOOM[kind]);
+  const centre = map.project(bounds.getCenter(), zoom).subtract([0, covered / 2]);
+  if (zoom !== map.getZoom() || centre.distanceTo(map.project(map.getCenter())) > DRIFT_PX) {
+    map.setView(map.unproject(centre, zoom), zoom, { animate: false });
+  }
+}
+
+/** By a name that changes with the marker's looks. Later ones lie on top. */
+function wantedMarkers(view) {
+  const { trip, target, position, conditions } = view;
+  const wanted = new Map();
+  const add = (name, at, draw) => wanted.set(name, { at, draw });
+  const sign = (kind, text) => () => el("b", { class: `sign ${kind}` }, text);
+  const addCasualty = (size) => (casualty) => {
+    const draw = () => el("span", { class: size }, severityBadge(casualty.severity));
+    add(`${size} ${casualty.severity} ${casualty.id}`, casualty, draw);
+  };
+  conditions.closures?.forEach((closure) => add(`closure ${closure.id}`, closure, sign("closure", icon("minus"))));
+  view.to_come.flatMap(({ casualties }) => casualties).forEach(addCasualty("later"));
+  if (trip?.hospital) add("hospital", trip.hospital, sign("hospital", "H"));
+  if (target?.kind === "base") add("base", target, sign("base", "Base"));
+  trip?.casualties.filter(({ status }) => status !== "aboard").reverse().forEach(addCasualty("present"));
+  if (target?.kind === "landing_zone") add("zone", target, sign("base", "LZ"));
+  if (position) add("own", position, ownMarker);
+  document.getElementById("map").dataset.fix = fixIsStale(view) ? "old" : position.course_deg === null ? "still" : "good";
+  return wanted;
+}
+
+function ownMarker() {
+  const shapes = [svg("circle", { cx: 20, cy: 20, r: 17 }), svg("path", { d: "M20 7l9 23-9-5-9 5z" })];
+  return svg("svg", { class: "own", viewBox: "0 0 40 40", role: "img", "aria-label": "This vehicle" }, shapes);
+}
+
+function place(wanted) {
+  for (const [name, marker] of markers) if (!wanted.has(name)) marker.remove();
+  const entries = [...wanted].map(([name, { at, draw }], index) => {
+    const marker = markers.get(name) ?? newMarker(at, draw());
+    return [name, marker.setLatLng(at).setZIndexOffset(index * 1000)];
+  });
+  markers = new Map(entries);
+}
+
+function newMarker(at, html) {
+  const picture = L.divIcon({ html, className: "pin", iconSize: [40, 40] });
+  return L.marker(at, { icon: picture, interactive: false, keyboard: false }).addTo(map);
+}

@@ -1,0 +1,45 @@
+// The crew screen: takes in the gateway's views and draws every part from the state.
+
+import { follow } from "/shared/live.js";
+import { announce } from "./announcements.js";
+import { banners, message } from "./banners.js";
+import { bar } from "./bar.js";
+import { drawChart, mapTools } from "./chart.js";
+import { keypad, listenToKeyboard } from "./keypad.js";
+import { morph } from "./morph.js";
+import { orderPanel } from "./order.js";
+import { sendWaiting } from "./outbox.js";
+import { rail } from "./rail.js";
+import { showPicker } from "./sheets/picker.js";
+import { applyTheme } from "./theme.js";
+import { listenToPresses } from "./touch.js";
+import { change, onChange, state } from "./state.js";
+
+const REDRAW_EVERY_MS = 500;
+const PARTS = { bar, order: orderPanel, banners, "map-tools": mapTools, rail, sheet, message, keys: keypad };
+
+function sheet() {
+  return state.sheet?.(state.view);
+}
+
+function draw() {
+  applyTheme();
+  document.body.dataset.gateway = state.connected ? "up" : "lost";
+  for (const [id, part] of Object.entries(PARTS)) morph(document.getElementById(id), part(state.view));
+  showPicker();
+}
+
+function take(view) {
+  announce(state.view, view);
+  change({ view, viewedAt: performance.now(), connected: true });
+  document.title = `${view.unit} · Crew screen`;
+  drawChart();
+  sendWaiting();
+}
+
+onChange(draw);
+setInterval(draw, REDRAW_EVERY_MS);
+listenToPresses();
+listenToKeyboard();
+follow("/api/live", take, (connected) => connected || change({ connected }));
+draw();

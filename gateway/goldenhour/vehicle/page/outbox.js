@@ -1,0 +1,86 @@
+// The crew's actions, kept and sent in order until the gateway has stored or refused each.
+
+import { recall, remember } from "./memory.js";
+import { sound } from "./sound.js";
+import { change, say, state } from "./state.js";
+
+const ANSWER_WITHIN_MS = 8000;
+const REFUSALS = [400, 404, 409, 413];
+const OWN_DOING_FOR_MS = 2000;
+
+let sending = false;
+let answeredAt = -Infinity;
+let fault = null;
+
+/** A tablet may move to another vehicle that has the same address, so each unit has its own list. */
+const listName = () => `outbox.${state.view.unit}`;
+
+export function waiting() {
+  return state.view ? recall(listName(), []) : [];
+}
+
+/** Why the gateway, though it answers, cannot store what is waiting. */
+export function storingFault() {
+  return waiting().length ? fault : null;
+}
+
+export function justActed() {
+  return waiting().length > 0 || performance.now() - answeredAt < OWN_DOING_FOR_MS;
+}
+
+export function act(label, action, { urgent = false } = {}) {
+  const entry = { label, pressedAt: Date.now(), action: { ...action, id: uniqueId() } };
+  remember(listName(), urgent ? [entry, ...waiting()] : [...waiting(), entry]);
+  change({ message: null });
+  sendWaiting();
+}
+
+export function discardWaiting() {
+  remember(listName(), []);
+}
+
+/** Called for each view as well, which is what repeats a failed attempt. */
+export async function sendWaiting() {
+  if (sending) return;
+  sending = true;
+  try {
+    while (state.connected && waiting().length && (await send(waiting()[0])));
+  } finally {
+    sending = false;
+  }
+}
+
+async function send({ label, action }) {
+  const [list, answer] = [listName(), await post(action)];
+  const refused = REFUSALS.includes(answer?.status);
+  if (answer?.status !== 200 && !refused) {
+    fault = answer?.error ?? null;
+    return false;
+  }
+  [fault, answeredAt] = [null, performance.now()];
+  remember(list, recall(list, []).filter((entry) => entry.action.id !== action.id));
+  sound(refused ? "refused" : "stored");
+  if (refused) say("bad", `${label}: ${answer.error}`);
+  else if (action.action !== "key" && !state.message) say("good", `${label}: stored.`);
+  else change();
+  return true;
+}
+
+async function post(action) {
+  try {
+    const response = await fetch("/api/actions", {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify(action),
+      signal: AbortSignal.timeout(ANSWER_WITHIN_MS),
+    });
+    return { status: response.status, error: (await response.json()).error };
+  } catch {
+    return null;
+  }
+}
+
+// crypto.randomUUID is missing from pages that come over plain HTTP from another machine.
+function uniqueId() {
+  return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("-");
+}

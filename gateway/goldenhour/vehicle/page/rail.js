@@ -1,0 +1,34 @@
+// The column of actions beside the map. Its top button is the one that suits the moment.
+
+import { el } from "/shared/dom.js";
+import { icon } from "./icons.js";
+import { act } from "./outbox.js";
+import { declineSheet, hospitalFullSheet, treatedSheet } from "./sheets/confirmations.js";
+import { open } from "./sheets/frame.js";
+import { nearbySheet, tripsSheet } from "./sheets/lists.js";
+import { moreSheet } from "./sheets/more.js";
+import { reportSheet } from "./sheets/report.js";
+import { casualtyInHand } from "./terms.js";
+import { button } from "./touch.js";
+
+export function rail(view) {
+  if (!view) return null;
+  return [
+    ofTheMoment(view),
+    action("person", "Report", () => open(reportSheet())),
+    action("list", "Trips", () => open(tripsSheet), { tally: view.to_come.length }),
+    action("more", "More", () => open(moreSheet)),
+    action("undo", "Undo", () => act("Undo", { action: "undo" }), { disabled: !view.can_undo }),
+  ];
+}
+
+function ofTheMoment(view) {
+  if (!view.trip) return action("gps", "Nearby", () => open(nearbySheet), { tally: view.nearby.length });
+  if (view.status === "on_scene") return action("tick", "Treated", () => open(treatedSheet(casualtyInHand(view))));
+  if (view.status === "aboard") return action("hospital", "Hospital full", () => open(hospitalFullSheet(view.trip)));
+  return action("close", "Decline", () => open(declineSheet(view.trip)));
+}
+
+function action(picture, label, press, { tally = 0, disabled = false } = {}) {
+  return button({ press, disabled }, icon(picture), label, tally > 0 && el("b", { class: "tally" }, tally));
+}

@@ -1,0 +1,72 @@
+// One casualty in full, and what the crew can do about them.
+
+import { el, severityBadge } from "/shared/dom.js";
+import { clockTime, distance, words } from "/shared/format.js";
+import { pressKey } from "../keypad.js";
+import { ageInYears, joined, KEYS, SEVERITIES } from "../terms.js";
+import { button } from "../touch.js";
+import { treatedSheet } from "./confirmations.js";
+import { actAndClose, choice, close, frame, open, paged, row } from "./frame.js";
+
+export const casualtySheet = (id) => (view) => {
+  const own = [view.trip, ...view.to_come].flatMap((trip) => trip?.casualties ?? []).concat(view.unplanned);
+  const casualty = [...own, ...view.nearby].find((other) => other.id === id);
+  if (!casualty) return frame("gone", id, el("p", null, "This casualty is no longer waiting for you."));
+  const title = [severityBadge(casualty.severity), joined(casualty.name || id, ageInYears(casualty))];
+  const actions = own.includes(casualty) ? ownActions(view, casualty) : claim(casualty);
+  return frame("details", title, [paged(details(casualty)), row(actions, retriage(casualty))]);
+};
+
+export function severityChoices(chosen, choose) {
+  return [3, 2, 1].map((severity) =>
+    choice(severity === chosen, () => choose(severity), severityBadge(severity), SEVERITIES[severity]),
+  );
+}
+
+function details(casualty) {
+  const { id, severity, call_priority, status, place, lat, lon, note, planned_for } = casualty;
+  const waitingFor = status === "waiting" && planned_for && `planned for ${planned_for}`;
+  return [
+    el("p", null, el("b", null, place)),
+    note && el("p", { class: "words" }, note),
+    el(
+      "p",
+      { class: "aside" },
+      joined(id, SEVERITIES[severity], `priority ${call_priority}`, words(status), waitingFor),
+      el("br"),
+      joined(
+        `${lat.toFixed(5)}, ${lon.toFixed(5)}`,
+        `${distance(casualty.distance_km)} away`,
+        `golden hour ends ${clockTime(casualty.hour_ends_at)}`,
+      ),
+    ),
+  ];
+}
+
+function ownActions(view, casualty) {
+  const key = (number, disabled) => {
+    const press = () => {
+      close();
+      pressKey(view, number, casualty.id);
+    };
+    return button({ press, disabled }, `${number} ${KEYS[number]}`);
+  };
+  const aboard = casualty.status === "aboard";
+  return [
+    key(4, aboard || casualty.status === "on_scene"),
+    key(7, aboard),
+    button({ press: () => open(treatedSheet(casualty)), disabled: aboard }, "Treated on scene"),
+  ];
+}
+
+function claim({ id }) {
+  const press = () => actAndClose(`Claim of ${id}`, { action: "claim", casualty: id });
+  return button({ class: "primary", press }, "Claim for this unit");
+}
+
+function retriage({ id, name, severity: present }) {
+  const choose = (severity) =>
+    severity === present ? close() : actAndClose("Re-triage", { action: "retriage", casualty: id, severity });
+  const choices = () => el("div", { class: "tiles severities" }, severityChoices(present, choose));
+  return button({ press: () => open(() => frame("retriage", `Re-triage ${name || id}`, choices())) }, "Re-triage");
+}

@@ -1,0 +1,50 @@
+// The trips in hand and to come, and the casualties nearby that the crew may claim.
+
+import { el, severityBadge } from "/shared/dom.js";
+import { countdown, distance, words } from "/shared/format.js";
+import { now } from "../state.js";
+import { ageInYears, joined } from "../terms.js";
+import { button } from "../touch.js";
+import { casualtySheet } from "./casualty.js";
+import { frame, open, paged } from "./frame.js";
+
+export function tripsSheet({ trip, to_come, unplanned }) {
+  const sections = [
+    trip && tripSection(trip.begun ? "This trip" : "New order", trip),
+    ...to_come.map((later, index) => tripSection(`Trip ${index + 2}`, later)),
+    unplanned.length > 0 && [el("h3", null, "Yours, in no trip yet"), unplanned.map(casualtyRow)],
+  ].filter(Boolean);
+  const nearby = button({ press: () => open(nearbySheet) }, "Nearby");
+  return frame("trips", "Trips", sections.length ? paged(sections) : empty("You have no trips."), nearby);
+}
+
+export function nearbySheet({ nearby }) {
+  const body = nearby.length ? paged(nearby.map(casualtyRow)) : empty("No other casualty is known to be waiting.");
+  return frame("nearby", "Waiting nearby: touch one to claim", body);
+}
+
+function empty(sentence) {
+  return el("div", { class: "subject" }, el("p", null, sentence));
+}
+
+function tripSection(title, { hospital, reason, casualties }) {
+  return [
+    el("h3", null, `${title}: ${hospital ? `to ${hospital.name}` : "no hospital yet"}`),
+    reason && el("p", { class: "aside" }, reason),
+    casualties.map(casualtyRow),
+  ];
+}
+
+function casualtyRow(casualty) {
+  const { id, name, place, status, planned_for } = casualty;
+  const leftS = casualty.hour_ends_at - now();
+  const stage = status === "waiting" && planned_for ? `For ${planned_for}` : words(status);
+  const lines = (first, second) => el("span", null, el("b", null, first), el("small", null, second));
+  return button(
+    { class: "casualty-row", "data-casualty": id, press: () => open(casualtySheet(id)) },
+    severityBadge(casualty.severity),
+    lines(joined(ageInYears(casualty), name || id), place),
+    lines(stage, distance(casualty.distance_km)),
+    lines(`${leftS < 0 ? "+" : ""}${countdown(leftS)}`, leftS < 0 ? "hour is over" : "golden hour"),
+  );
+}

@@ -1,0 +1,40 @@
+// Showing a place on the map: drag or touch until the cross is on it.
+
+import { el } from "/shared/dom.js";
+import { createMap } from "/shared/map.js";
+import { icon } from "../icons.js";
+import { state } from "../state.js";
+import { button } from "../touch.js";
+import { frame } from "./frame.js";
+
+const ZOOM = 15;
+const element = document.getElementById("picker");
+let creating, map;
+
+export function pickerSheet(start, onPicked) {
+  element.hidden = false;
+  creating ??= createMap(element, { zoomControl: false, keyboard: false, doubleClickZoom: false, inertia: false }).then(
+    (created) => (map = created.on("click", ({ latlng }) => created.panTo(latlng, { animate: false }))),
+  );
+  creating.then(() => {
+    map.invalidateSize();
+    if (start) map.setView(start, ZOOM, { animate: false });
+  });
+  const pick = () => onPicked({ lat: map.getCenter().lat, lon: map.getCenter().lng });
+  const sheet = () =>
+    frame("place", "Put the cross on the casualty", [
+      el(
+        "div",
+        { class: "beside-map" },
+        button({ "aria-label": "Zoom in", press: () => map.zoomIn(), disabled: !map }, icon("plus")),
+        button({ "aria-label": "Zoom out", press: () => map.zoomOut(), disabled: !map }, icon("minus")),
+        button({ class: "primary", press: pick, disabled: !map }, "Here"),
+      ),
+    ]);
+  return Object.assign(sheet, { holdsInput: true, showsPicker: true });
+}
+
+/** The map lives outside the dialog, which is redrawn all the time. */
+export function showPicker() {
+  element.hidden = !state.sheet?.showsPicker;
+}

@@ -1,0 +1,54 @@
+// Reporting a casualty, with no typing: a severity is all that is needed.
+
+import { el } from "/shared/dom.js";
+import { state } from "../state.js";
+import { fixIsStale } from "../terms.js";
+import { button } from "../touch.js";
+import { severityChoices } from "./casualty.js";
+import { actAndClose, choice, frame, open, row } from "./frame.js";
+import { pickerSheet } from "./picker.js";
+
+const AGES = [1, 5, 10, 20, 30, 45, 60, 75, 90];
+const FINDINGS = ["Unconscious", "Short of breath", "Bleeding", "Burns", "Trapped"];
+
+export function reportSheet() {
+  const form = { severity: null, age: null, findings: new Set(), point: null };
+  const sheet = (view) => {
+    const ages = AGES.map((age) => choice(age === form.age, () => (form.age = age === form.age ? null : age), age));
+    const toggle = (finding) => () => form.findings.delete(finding) || form.findings.add(finding);
+    const findings = FINDINGS.map((finding) => choice(form.findings.has(finding), toggle(finding), finding));
+    const body = [
+      row(severityChoices(form.severity, (severity) => (form.severity = severity))),
+      row(el("span", { class: "label" }, "Age, about"), ages),
+      row(findings),
+      row(button({ press: pick }, placeLabel(view, form)), sendButton(view, form)),
+    ];
+    return frame("report", "Report a casualty", body);
+  };
+  const pick = () =>
+    open(
+      pickerSheet(form.point ?? state.view.position, (point) => {
+        form.point = point;
+        open(sheet);
+      }),
+    );
+  return Object.assign(sheet, { holdsInput: true });
+}
+
+/** On scene, the gateway knows the place without a fix. */
+function knowsPlace(view) {
+  return view.status === "on_scene" || view.position !== null;
+}
+
+function placeLabel(view, { point }) {
+  if (point) return `At ${point.lat.toFixed(4)}, ${point.lon.toFixed(4)} · change`;
+  if (!knowsPlace(view)) return "No GPS: show the place on the map";
+  return fixIsStale(view) && view.status !== "on_scene" ? "At the last, old fix · change" : "Here · change on the map";
+}
+
+function sendButton(view, { severity, age, findings, point }) {
+  const note = [...findings].join(", ");
+  const press = () => actAndClose("Report", { action: "report", severity, age, note, ...point });
+  const disabled = !severity || !(point || knowsPlace(view));
+  return button({ class: "primary", press, disabled }, severity ? "Send report" : "Choose a severity");
+}

@@ -1,0 +1,48 @@
+// Buttons for gloves on a rough road: a finger that slides a little still presses what it first touched.
+
+import { el } from "/shared/dom.js";
+import { change } from "./state.js";
+
+const SLIDE_PX = 24;
+
+/** What each button does: `press` when it is let go, or `hold` and `release`. */
+export const behaviours = new WeakMap();
+
+export function button({ press, hold, release, ...props }, ...children) {
+  const element = el("button", { type: "button", ...props }, children);
+  behaviours.set(element, { press, hold, release });
+  return element;
+}
+
+export function listenToPresses() {
+  const touches = new Map();
+  addEventListener("pointerdown", (event) => {
+    const element = event.target.closest("button:enabled");
+    if (event.button !== 0 || !behaviours.has(element)) return;
+    // Taken now, so that the press means what the crew saw, even if the view changes under the finger.
+    touches.set(event.pointerId, { ...behaviours.get(element), box: element.getBoundingClientRect() });
+    behaviours.get(element).hold?.();
+  });
+  for (const type of ["pointerup", "pointercancel"]) {
+    addEventListener(type, (event) => {
+      const touch = touches.get(event.pointerId);
+      touches.delete(event.pointerId);
+      touch?.release?.();
+      if (touch && type === "pointerup" && isNear(event, touch.box)) run(touch.press);
+    });
+  }
+  addEventListener("click", (event) => {
+    const byKeyboard = event.detail === 0 && !event.pointerType;
+    if (byKeyboard) run(behaviours.get(event.target.closest("button"))?.press);
+  });
+  addEventListener("contextmenu", (event) => event.preventDefault());
+}
+
+function run(press) {
+  press?.();
+  change();
+}
+
+function isNear({ clientX: x, clientY: y }, { left, right, top, bottom }) {
+  return Math.max(left - x, x - right, top - y, y - bottom) < SLIDE_PX;
+}
