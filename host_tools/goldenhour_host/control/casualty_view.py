@@ -27,7 +27,7 @@ def recorded_view(casualty: Casualty, settings: Settings) -> CasualtyView:
         casualty.age,
         casualty.name,
         casualty.note,
-        casualty.flu and flu_view(casualty.flu, settings),
+        flu_view(casualty.flu, settings) if casualty.flu else None,
         casualty.called_at,
         casualty.called_at + settings.golden_hour.limit_min * 60,
         casualty.status,

@@ -1,16 +1,30 @@
 """The console and its API as one application."""
 
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI, Request, Response
+from starlette.responses import FileResponse
+from starlette.routing import Route
+from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 
 from goldenhour.web.guard import Guard
 from goldenhour.web.pages import shared_routes
 from goldenhour_host.access.accounts import Accounts
-from goldenhour_host.control.api import calls, casualties, incidents, refusals, resources, session, watching
-from goldenhour_host.control.api.context import Parts
+from goldenhour_host.control.api import (
+    calls,
+    casualties,
+    incidents,
+    past,
+    people,
+    refusals,
+    resources,
+    session,
+    watching,
+)
+from goldenhour_host.control.api.context import Parts, viewer
 from goldenhour_host.control.api.limits import Limits
 from goldenhour_host.control.feed import Feed
 from goldenhour_host.control.service import Control
@@ -31,7 +45,22 @@ def console_app(control: Control, accounts: Accounts) -> ASGIApp:
     )
     app.state.parts = Parts(control, accounts, Feed(control), Limits())
     refusals.add_handlers(app)
-    for module in (session, watching, calls, casualties, incidents, resources):
+    for module in (session, watching, calls, casualties, incidents, resources, past, people):
         app.include_router(module.router)
-    app.router.routes.extend(shared_routes(control.region))
+    for route in shared_routes(control.region):
+        # Scripts and styles are public, as the login page needs them. The map is data.
+        if isinstance(route, Route):
+            app.add_api_route(route.path, _drawing(route), dependencies=[Depends(viewer)], include_in_schema=False)
+        else:
+            app.router.routes.append(route)
+    app.add_route("/", lambda _: FileResponse(_PAGE / "index.html"), include_in_schema=False)
+    app.mount("/page", StaticFiles(directory=_PAGE))
     return Guard(app, control.config.console)
+
+
+def _drawing(route: Route) -> Callable[[Request], Response]:
+    def endpoint(request: Request) -> Response:
+        response: Response = route.endpoint(request)
+        return response
+
+    return endpoint

@@ -6,9 +6,10 @@ from fastapi import APIRouter
 from pydantic import Field
 
 from goldenhour.errors import NotFoundError
-from goldenhour_host.control.api.bodies import MAX_CASUALTIES, Assigning, Body, Id, Severity, Text
+from goldenhour_host.control.api.bodies import Assigning, Body, Id, Severity, Text
 from goldenhour_host.control.api.calls import RankedUnit, ranked
 from goldenhour_host.control.api.context import Dispatcher, Parts, Running, Viewer
+from goldenhour_host.control.casualty_list import MAX_CASUALTIES
 from goldenhour_host.control.views import CasualtyView
 
 router = APIRouter(prefix="/api", tags=["casualties"])

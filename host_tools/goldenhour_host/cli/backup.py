@@ -1,0 +1,71 @@
+"""`goldenhour backup` and `goldenhour restore`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from goldenhour.cli.options import PATH, json_option, print_json
+
+if TYPE_CHECKING:
+    from goldenhour_host.control.backup import Contents
+
+_config_option = click.option(
+    "--config", type=PATH, default="control.toml", show_default=True, help="Control's settings file."
+)
+
+
+@click.command()
+@click.argument("target", type=PATH)
+@_config_option
+@json_option
+def backup(target: Path, config: Path, as_json: bool) -> None:
+    """Copy control's database, even while it runs, and check the copy.
+
+    TARGET is a new file, or a folder that exists, in which the backup is named by its time.
+    """
+    from goldenhour_host.control.backup import back_up, timestamp
+
+    if target.is_dir():
+        target /= f"control-{timestamp()}.db"
+    contents = back_up(_database(config), target)
+    if as_json:
+        print_json({"file": str(target), **contents._asdict()})
+    else:
+        click.echo(f"Backed up to {target}, and checked: {_summary(contents)}.")
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@_config_option
+@json_option
+def restore(file: Path, config: Path, as_json: bool) -> None:
+    """Check a backup and put it in place of control's database, which is kept.
+
+    Stop control first.
+    """
+    from goldenhour_host.control.backup import restore as put_back
+
+    database = _database(config)
+    contents, kept = put_back(file, database)
+    if as_json:
+        print_json({"database": str(database), "kept": kept and str(kept), **contents._asdict()})
+        return
+    click.echo(f"Restored {database}: {_summary(contents)}.")
+    if kept:
+        click.echo(f"The database that was there is kept as {kept}.")
+    click.echo("Start control. The gateways will resend what they recorded after the backup.")
+
+
+def _database(config: Path) -> Path:
+    from goldenhour.formats.documents import read_toml
+    from goldenhour_host.control.config import ControlConfig
+
+    return config.absolute().parent / read_toml(config, ControlConfig).database
+
+
+def _summary(contents: "Contents") -> str:
+    from goldenhour_host.control.export import iso_time
+
+    last = f", the last at {iso_time(contents.last_event_at)}" if contents.last_event_at else ""
+    return f"{contents.casualties:,} casualties and {contents.events:,} events{last}"

@@ -1,0 +1,66 @@
+"""Looking things up in control's database, through a connection that only reads."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeVar
+
+import msgspec
+from sqlite_utils import Database
+
+from goldenhour.dispatch.records import Casualty, Incident, Record
+from goldenhour.errors import NotFoundError
+from goldenhour.journal.facts import Fact, read_fact
+from goldenhour.journal.journal import CONTROL
+
+R = TypeVar("R", bound=Record)
+
+_CALLED_AT = "json_extract(record, '$.called_at')"
+
+
+class Case(NamedTuple):
+    """A declared incident with its casualties, or one casualty."""
+
+    id: str
+    casualties: list[Casualty]
+
+
+class Happening(NamedTuple):
+    time: float
+    source: str
+    actor: str
+    fact: Fact
+
+
+def records(db: Database, table: str, record_type: type[R]) -> dict[str, R]:
+    rows = db.execute(f"SELECT id, record FROM {table}")
+    return {name: msgspec.json.decode(record, type=record_type) for name, record in rows}
+
+
+def find_case(db: Database, case_id: str) -> Case:
+    query = "SELECT record FROM casualties WHERE json_extract(record, '$.incident') = :id OR id = :id ORDER BY rowid"
+    casualties = [msgspec.json.decode(row[0], type=Casualty) for row in db.execute(query, {"id": case_id})]
+    if not casualties and case_id not in records(db, "incidents", Incident):
+        raise NotFoundError(f"There is no incident or casualty {case_id}.")
+    return Case(case_id, casualties)
+
+
+def happenings(db: Database, case: Case) -> Iterator[Happening]:
+    """In the order that they happened, which after a lost link is not the order that they arrived in."""
+    subjects = msgspec.json.encode([case.id, *(casualty.id for casualty in case.casualties)]).decode()
+    query = """
+        SELECT time, source, actor, kind, data FROM events
+        WHERE number IN (SELECT number FROM event_subjects WHERE subject IN (SELECT value FROM json_each(?)))
+        ORDER BY time, number"""
+    for time, source, actor, kind, data in db.execute(query, [subjects]):
+        if fact := read_fact(kind, data, from_unit=source != CONTROL):
+            yield Happening(time, source, actor, fact)
+
+
+def latest_casualties(db: Database, since: float, until: float, words: str) -> Iterator[Casualty]:
+    """Newest first: those with every one of `words` in their id, incident, place, name, note or unit."""
+    query = f"SELECT record FROM casualties WHERE {_CALLED_AT} BETWEEN ? AND ? ORDER BY {_CALLED_AT} DESC"
+    wanted = words.casefold().split()
+    for (record,) in db.execute(query, [since, until]):
+        c = msgspec.json.decode(record, type=Casualty)
+        text = " ".join([c.id, c.incident, c.place, c.name, c.note, c.served_by or "", *c.crews]).casefold()
+        if all(word in text for word in wanted):
+            yield c
