@@ -52,7 +52,7 @@ class SharedOptions:
 
         return load_region(self.region_path) if self.region_path else None
 
-    def read_log(self, path: Path, needs: "set[Need]") -> "CallLog":
+    def read_log(self, path: Path, needs: "set[Need]", region: "Region | None") -> "CallLog":
         """Somebody at a terminal is asked about an ambiguous date order; a script gets the question as an error."""
         from goldenhour_host.cli.planning_console import progress_shown
         from goldenhour_host.planning.calls.dates import DateOrderError
@@ -61,7 +61,7 @@ class SharedOptions:
 
         where = {heading: listed(values) for heading, values in self.where.items()}
         options = LogOptions(
-            self.columns, where, self.priorities, self.date_order, self.zone, self.encoding, self.max_km
+            self.columns, where, self.priorities, self.date_order, self.zone, self.encoding, self.max_km, region
         )
         try:
             with progress_shown(f"reading {path.name}"):
@@ -70,7 +70,7 @@ class SharedOptions:
             if not (sys.stdin.isatty() and sys.stderr.isatty()):
                 raise
             order = click.prompt(f"{error.question} Order", type=click.Choice(error.orders), err=True)
-        return replace(self, date_order=order).read_log(path, needs)
+        return replace(self, date_order=order).read_log(path, needs, region)
 
 
 def listed(text: str) -> tuple[str, ...]:

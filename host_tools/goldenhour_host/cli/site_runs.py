@@ -35,10 +35,10 @@ def run_log(
     compare: bool,
     delay_min: float,
 ) -> None:
-    log = options.read_log(path, {"position", "weight", "time"} if holdout else {"position", "weight"})
+    region = options.region()
+    log = options.read_log(path, {"position", "weight", "time"} if holdout else {"position", "weight"}, region)
     if question.method == "mean" and not options.priorities:
         keep_urgent(log)
-    region = options.region()
     around = Surroundings.of_log(log, region)
     existing = [base for base in around.existing(options.existing) if base.kind == "ground"]
     chooser = Chooser(log, Journeys(region, options.speed_kmh, delay_min), existing, around.read(candidates))
@@ -56,7 +56,7 @@ def run_matrix(path: Path, question: Question, seconds: float, options: SharedOp
 
 def run_air(path: Path | None, candidates: Path | None, count: int, seconds: float, options: SharedOptions) -> None:
     region = load_region(options.region_path)
-    log = options.read_log(path, {"position"}) if path else towns_as_log(region)
+    log = options.read_log(path, {"position"}, region) if path else towns_as_log(region)
     around = Surroundings.of_log(log, region)
     with progress_shown("siting") as progress:
         centres, sites = around.existing(options.existing), around.read(candidates)

@@ -52,7 +52,8 @@ def from_scenario(path: Path) -> Source:
 
 def from_log(path: Path, times: Path | None, options: SharedOptions) -> Source:
     scenario = read_scenario(times) if times else None
-    log, region = options.read_log(path, {"time", "weight"}), options.region()
+    region = options.region()
+    log = options.read_log(path, {"time", "weight"}, region)
     around = Surroundings.of_log(log, region)
     # Control's record says which base each crew came from, and that is better than a guess at the nearest.
     named = options.existing is None and any(call.base for call in log.calls)

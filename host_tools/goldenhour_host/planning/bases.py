@@ -35,7 +35,7 @@ class Surroundings:
     @classmethod
     def of_log(cls, log: CallLog, region: Region | None) -> "Surroundings":
         points = [call.point for call in log.calls if call.point]
-        area = ServiceArea(points) if points else None
+        area = ServiceArea(points, region) if points else None
         if region and area:
             try:
                 check_in_region(area.middle, region.bounds, region.name)

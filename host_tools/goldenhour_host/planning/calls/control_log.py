@@ -16,7 +16,7 @@ def read_control_log(path: Path, zone: tzinfo | None) -> CallLog:
     calls = [_call(row, record, zone) for row, record in enumerate(records, start=1)]
     together: defaultdict[object, list[int]] = defaultdict(list)
     for index, record in enumerate(records):
-        if record.unit and record.milestones:
+        if record.unit and record.milestones.keys() - {"notified"}:
             together[record.unit, record.trip or record.id].append(index)
     for indices in together.values():
         calls[indices[0]].trips.append(_trip([records[index] for index in indices], zone))
@@ -37,7 +37,8 @@ def _call(row: int, record: CallRecord, zone: tzinfo | None) -> Call:
 
 
 def _trip(records: list[CallRecord], zone: tzinfo | None) -> Trip:
-    start = min(min(record.milestones.values()) for record in records)
+    """It starts on setting off: a crew may be notified while it is still on the trip before."""
+    start = min(at for record in records for milestone, at in record.milestones.items() if milestone != "notified")
 
     def minutes_to(milestone: str) -> list[float]:
         return [(record.milestones[milestone] - start) / 60 for record in records if milestone in record.milestones]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import tzinfo
 
+from goldenhour.region.model import Region
 from goldenhour_host.planning.calls.dates import DateOrder
 
 
@@ -19,3 +20,4 @@ class LogOptions:
     encoding: str | None = None
     max_km: float | None = None
     """From the middle of the calls; beyond it a position is taken for a mistake."""
+    region: Region | None = None

@@ -28,7 +28,7 @@ def read_log(path: Path, options: LogOptions, needs: set[Need]) -> CallLog:
     log, faults = _read(path, options)
     if not log.calls:
         raise InputError(f"{path}: holds no calls")
-    _forget_strays(log, faults, options.max_km)
+    _forget_strays(log, faults, options)
     _require(log, faults, "weight", lambda call: call.weight > 0 if "weight" in needs else call.weight >= 0)
     has: dict[Need, Callable[[Call], bool]] = {
         "position": lambda call: call.point is not None,
@@ -90,9 +90,9 @@ def _read(path: Path, options: LogOptions) -> tuple[CallLog, Faults]:
     return read_control_log(path, options.zone), {}
 
 
-def _forget_strays(log: CallLog, faults: Faults, max_km: float | None) -> None:
+def _forget_strays(log: CallLog, faults: Faults, options: LogOptions) -> None:
     if points := [call.point for call in log.calls if call.point]:
-        area = ServiceArea(points, max_km)
+        area = ServiceArea(points, options.region, options.max_km)
         for call, km in zip([call for call in log.calls if call.point], area.distances_km(points), strict=True):
             if km > area.radius_km:
                 faults.setdefault(call.row, {})["position"] = ("far from the other calls", f"{km:,.0f} km away")

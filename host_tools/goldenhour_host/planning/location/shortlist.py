@@ -5,7 +5,7 @@ import numpy as np
 from goldenhour_host.planning.arrays import Floats, Indices, Mask
 from goldenhour_host.planning.location.lagrange import Effort, Relaxation, relax
 from goldenhour_host.planning.location.problem import Budget
-from goldenhour_host.planning.location.swaps import add_greedily, swap_until_stuck, total
+from goldenhour_host.planning.location.swaps import Swaps, add_greedily, total
 
 _THOROUGH = Effort(steps=600, patience=15)
 _PROBE = Effort(steps=80, patience=8)
@@ -17,11 +17,11 @@ class Shortlist:
 
     def __init__(self, cost: Floats, count: int, kept: Mask, budget: Budget) -> None:
         self.cost, self.count = cost, count
-        self._fixed = kept
+        self._swaps = Swaps(cost, kept)
         self.kept = kept.copy()
         self.possible = np.ones(len(cost), dtype=bool)
         self._whole_costs = bool((cost == np.round(cost)).all())
-        self.best = swap_until_stuck(cost, add_greedily(cost, np.flatnonzero(kept), count), kept, budget)
+        self.best = self._swaps.until_stuck(add_greedily(cost, np.flatnonzero(kept), count), budget)
         self.best_cost = total(cost, self.best)
         self.bound = float(cost.min(axis=0).sum())
         self.prices: Floats = cost[self.best].min(axis=0)
@@ -37,18 +37,32 @@ class Shortlist:
         return self.best_cost - (max(1 - 1e3 * rounding, rounding) if self._whole_costs else rounding)
 
     def offer(self, sites: Indices, budget: Budget) -> None:
-        sites = swap_until_stuck(self.cost, sites, self._fixed, budget)
+        sites = self._swaps.until_stuck(sites, budget)
         if (offered := total(self.cost, sites)) < self.best_cost:
             self.best, self.best_cost = sites, offered
 
     def narrow(self, budget: Budget) -> None:
         """Each site ruled out raises the bound on the rest, so go round while the list shrinks."""
+        if not self.proven:
+            self._shake(self._fix_by_bound(budget), budget.part(0.4))
         while not self.proven and not budget.spent:
             before = self._undecided().size
             bounds_if_changed = self._fix_by_bound(budget)
             self._probe(bounds_if_changed, budget)
             if self._undecided().size >= 0.95 * before:
                 break
+
+    def _shake(self, bounds_if_opened: Floats, budget: Budget) -> None:
+        """Swaps get stuck, so start them again with a few of the best choice's sites changed for promising ones."""
+        random, fruitless = np.random.default_rng(0), 0
+        promising = np.argsort(bounds_if_opened)[: 3 * self.count]
+        while fruitless < 10 + 2 * self.count and not self.proven and not budget.spent:
+            before, sites = self.best_cost, self.best.copy()
+            leaving, entering = np.flatnonzero(~self.kept[sites]), np.setdiff1d(promising, sites)
+            changes = min(2 + fruitless % 5, len(leaving), len(entering))
+            sites[random.choice(leaving, changes, replace=False)] = random.choice(entering, changes, replace=False)
+            self.offer(sites, budget)
+            fruitless = 0 if self.best_cost < before else fruitless + 1
 
     def _undecided(self) -> Indices:
         return np.flatnonzero(self.possible & ~self.kept)

@@ -23,33 +23,48 @@ def add_greedily(cost: Floats, sites: Indices, count: int) -> Indices:
 
 
 def swap_until_stuck(cost: Floats, sites: Indices, kept: Mask, budget: Budget) -> Indices:
-    """Make the best exchange of a chosen site for another until none saves anything."""
-    sites = sites.copy()
-    while not budget.spent:
-        after = _totals_after_swaps(cost, sites)
-        after[sites] = np.inf
-        after[:, kept[sites]] = np.inf
-        entering, leaving = np.unravel_index(after.argmin(), after.shape)
-        if after[entering, leaving] >= total(cost, sites) * (1 - 1e-12):
-            break
-        sites[leaving] = entering
-    return sites
+    return Swaps(cost, kept).until_stuck(sites, budget)
 
 
-def _totals_after_swaps(cost: Floats, sites: Indices) -> Floats:
-    """The total cost with each site (rows) in the place of each chosen one (columns)."""
-    if len(sites) == 1:
-        alone: Floats = cost.sum(axis=1, keepdims=True)
-        return alone
-    chosen = cost[sites]
-    serving = chosen.argmin(axis=0)
-    first, second = np.partition(chosen, 1, axis=0)[:2]
-    with_entering = np.zeros(len(cost))
-    loss = np.zeros((len(cost), len(sites)))
-    for leaving in range(len(sites)):
-        served = np.flatnonzero(serving == leaving)
-        theirs = cost.take(served, axis=1)
-        staying = np.minimum(theirs, first[served]).sum(axis=1)
-        with_entering += staying
-        loss[:, leaving] = np.minimum(theirs, second[served]).sum(axis=1) - staying
-    return with_entering[:, None] + loss
+class Swaps:
+    """Keeps its sums from one choice of sites to the next, and redoes only those near a change."""
+
+    def __init__(self, cost: Floats, kept: Mask) -> None:
+        self._cost = cost
+        self._by_point = np.ascontiguousarray(cost.T)
+        self._kept = kept
+        self._sums: dict[int, tuple[bytes, Floats, Floats]] = {}
+
+    def until_stuck(self, sites: Indices, budget: Budget) -> Indices:
+        """Make the best exchange of a chosen site for another until none saves anything."""
+        sites = sites.copy()
+        while not budget.spent:
+            after = self._totals_after(sites)
+            after[:, sites] = np.inf
+            after[self._kept[sites]] = np.inf
+            leaving, entering = np.unravel_index(after.argmin(), after.shape)
+            if after[leaving, entering] >= total(self._cost, sites) * (1 - 1e-12):
+                break
+            sites[leaving] = entering
+        return sites
+
+    def _totals_after(self, sites: Indices) -> Floats:
+        """The total cost with each chosen site (rows) giving way to each other one (columns)."""
+        chosen = np.vstack([self._cost[sites], np.full(self._cost.shape[1], np.inf)])
+        serving = chosen.argmin(axis=0)
+        first, second = np.partition(chosen, 1, axis=0)[:2]
+        sums = [
+            self._sums_of(site, np.flatnonzero(serving == index), first, second) for index, site in enumerate(sites)
+        ]
+        staying, leaving = map(np.array, zip(*sums, strict=True))
+        totals: Floats = staying.sum(axis=0) - staying + leaving
+        return totals
+
+    def _sums_of(self, site: int, served: Indices, first: Floats, second: Floats) -> tuple[Floats, Floats]:
+        """What the points that a site serves would cost with each other site open, if it stays and if it leaves."""
+        state = served.tobytes() + second[served].tobytes()
+        if site not in self._sums or self._sums[site][0] != state:
+            theirs = self._by_point[served]
+            staying, leaving = (np.minimum(theirs, limit[served, None]).sum(axis=0) for limit in (first, second))
+            self._sums[site] = state, staying, leaving
+        return self._sums[site][1:]

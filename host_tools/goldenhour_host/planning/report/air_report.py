@@ -40,9 +40,7 @@ def _tiles(study: AirStudy) -> str:
     before, after = study.shares(study.before), study.shares(study.after)
     of = "of the weight" if (study.weight != 1).any() else "of places"
     shown = [(label, before[reach]) for reach, label in REACH_LABELS.items()]
-    shown.append(
-        ("Not within it, with the new bases" if len(study.new) > 1 else "With one more base", after["neither"])
-    )
+    shown.append(("Still not, after the change", after["neither"]))
     return tiles(
         (label, percent(part["weight_share"]), f"{of}; {percent(part['area_share'])} of the area")
         for label, part in shown
@@ -63,7 +61,7 @@ def _map(study: AirStudy) -> str:
     drawing.dots(compress(points, gained_places), "gold", size=4)
     for centre in study.centres:
         if centre.kind == "air":
-            drawing.pin(centre.point, "s0", f"Air base: {centre.name}", badge="H")
+            drawing.pin(centre.point, "s0", f"Air base: {centre.name}", badge="H", label=centre.name)
         else:
             drawing.pin(centre.point, "s3", centre.name)
     for base in study.new:

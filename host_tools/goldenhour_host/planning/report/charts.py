@@ -47,11 +47,11 @@ def round_step(least: float) -> float:
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))
 
 
-def hourly_bars(values: Sequence[float], description: str, colour: str = "s0") -> str:
+def hourly_bars(values: Sequence[float], description: str) -> str:
     plot = _Plot(24, max(values), "Hour of day", x_step=3)
     for hour, value in enumerate(values):
         (left, top), (right, bottom) = plot.at(hour + 0.1, value), plot.at(hour + 0.9, 0)
-        plot.shapes.append(_bar(left, top, right - left, bottom - top, colour, f"{hour:02}:00, {amount(value)}"))
+        plot.shapes.append(_bar(left, top, right - left, bottom - top, f"{hour:02}:00, {amount(value)}"))
     return plot.drawn(description)
 
 
@@ -64,7 +64,7 @@ def named_bars(values: Mapping[str, float], description: str, most_bars: int = 1
     left, longest, shapes = 14 + 7.5 * max(map(len, names)), max(value for _, value in ranked) or 1, []
     for row, (name, (whole_name, value)) in enumerate(zip(names, ranked, strict=True)):
         top, length = 22 * row, (_WIDTH - left - 70) * value / longest
-        shapes += [text(left - 8, top + 15, name, "end"), _bar(left, top + 3, length, 16, "s0", whole_name)]
+        shapes += [text(left - 8, top + 15, name, "end"), _bar(left, top + 3, length, 16, whole_name)]
         shapes.append(text(left + length + 6, top + 15, amount(value), "start"))
     return svg(_WIDTH, 22 * len(ranked), description, shapes)
 
@@ -91,8 +91,8 @@ def _tick(value: float) -> str:
     return f"{value / 1000:,g}k" if value >= 10_000 else f"{value:,g}"
 
 
-def _bar(x: float, y: float, width: float, height: float, colour: str, tooltip: str) -> str:
+def _bar(x: float, y: float, width: float, height: float, tooltip: str) -> str:
     return (
-        f'<rect class="solid {colour}" x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" rx="2">'
+        f'<rect class="solid s0" x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" rx="2">'
         f"<title>{escape(tooltip)}</title></rect>"
     )

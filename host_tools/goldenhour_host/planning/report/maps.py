@@ -72,6 +72,7 @@ class Map:
             self._shapes.append(text(x, y + 3.7, badge, kind="badge"))
         if label:
             self._label(x, y - 15, label, "label")
+            self._towns = [town for town in self._towns if town[1] != label]
 
     def ring(self, point: Point, colour: str, tooltip: str) -> None:
         self._shapes.append(circle(*self.at(point), 6, f"ring {colour}", tooltip))

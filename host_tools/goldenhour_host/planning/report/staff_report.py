@@ -21,7 +21,7 @@ _MOST_SPOKES = 24
 
 
 def staff_report(study: StaffStudy, region: Region | None) -> str:
-    outcomes = staff_tables.outcomes(study)
+    outcomes, crews = staff_tables.outcomes(study), study.headline.overall.crews
     sections = [_tiles(study), _map(study, region), table_section(staff_tables.responses_table(study), wide=True)]
     sections += [_distribution(study), _calls_by_hour(study)]
     for title, outcome in outcomes.items():
@@ -29,17 +29,14 @@ def staff_report(study: StaffStudy, region: Region | None) -> str:
             table_section(staff_tables.crews_table(title, outcome), staff_tables.runs_note(study), wide=True)
         )
     if study.roster:
-        bars = hourly_bars(study.roster.crews.sum(axis=0).tolist(), "Crews by hour of day", "s3")
-        sections += [section("Crews on duty", bars, "The fewest that meet the service level in every hour.")]
+        caption = "The fewest that meet the service level in every hour."
+        sections.append(table_section(staff_tables.roster_grid(study, study.roster), caption, wide=True))
     if varied := study.sensitivity:
         points = [(variant.busy, float(sum(variant.crews))) for variant in varied.variants]
         chart = scatter_with_line(points, varied.intercept, varied.slope, "Busy crews")
-        sections += [section("Crews against load", chart, staff_tables.line_text(varied))]
-    if study.roster:
-        sections += [table_section(staff_tables.roster_table(study, study.roster))]
-    if varied:
-        caption = "The last column is the share that does not wait if the crews stay as they are."
-        sections += [table_section(staff_tables.sensitivity_table(varied), caption)]
+        sections.append(section("Crews against load", chart, staff_tables.line_text(varied)))
+        caption = f"The fewest crews, and in brackets the share that does not wait if there are still {crews}."
+        sections.append(table_section(staff_tables.sensitivity_grid(varied), caption))
     if study.log:
         load = [staff_tables.load_text(study.fleet_load)] if study.fleet_load else []
         sections += log_sections.reading_sections(study.log, [*load, *study.log.notes])

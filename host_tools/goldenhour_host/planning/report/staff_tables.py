@@ -6,7 +6,7 @@ from goldenhour_host.planning.report.tables import Table, figure, percent
 from goldenhour_host.planning.staffing.exports import RESPONSE_LIMITS_MIN
 from goldenhour_host.planning.staffing.figures import Estimate, Performance
 from goldenhour_host.planning.staffing.from_log import FleetLoad
-from goldenhour_host.planning.staffing.sensitivity import Sensitivity
+from goldenhour_host.planning.staffing.sensitivity import SERVICE_FACTORS, Sensitivity
 from goldenhour_host.planning.staffing.study import Roster, StaffStudy
 
 
@@ -78,6 +78,22 @@ def roster_table(study: StaffStudy, roster: Roster) -> Table:
         rows.append([span, figure(rate, 1), str(sum(crews)), *each, percent(float(roster.no_wait[hours].min()))])
     header = ["Hours", "Calls an hour", "Crews", *(["By base"] if len(rows[0]) == 5 else []), "No wait"]
     return Table("Crews by hour", header, rows)
+
+
+def roster_grid(study: StaffStudy, roster: Roster) -> Table:
+    names = [station.name for station in study.service.stations]
+    rows = [[name, *map(str, crews)] for name, crews in zip(names, roster.crews, strict=True)]
+    rows += [["All", *map(str, roster.crews.sum(axis=0))]] if len(names) > 1 else []
+    return Table("Crews by hour", ["Base", *(f"{hour:02}" for hour in range(24))], rows)
+
+
+def sensitivity_grid(sensitivity: Sensitivity) -> Table:
+    rows: dict[float, list[str]] = {}
+    for variant in sensitivity.variants:
+        row = rows.setdefault(variant.rate_factor, [f"× {variant.rate_factor:g}"])
+        row.append(f"{sum(variant.crews)} ({percent(variant.no_wait_unchanged)})")
+    header = ["Call rate", *(f"Service × {factor:g}" for factor in SERVICE_FACTORS)]
+    return Table("Sensitivity", header, list(rows.values()))
 
 
 def sensitivity_table(sensitivity: Sensitivity) -> Table:

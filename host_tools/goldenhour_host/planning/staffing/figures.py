@@ -11,7 +11,7 @@ from goldenhour_host.planning.staffing import erlang
 from goldenhour_host.planning.staffing.service import Service, Station
 from goldenhour_host.planning.staffing.simulation import Replication
 
-_STUDENT_BY_FREEDOM = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}
+_STUDENT_BY_FREEDOM = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571}
 
 
 class Estimate(NamedTuple):
@@ -92,7 +92,7 @@ def _figures(name: str, crews: int, table: Floats, closed_form: float, stable: b
 
 
 def _student(freedom: int) -> float:
-    """The 97.5% point of Student's t, by Fisher's expansion: within 0.1% from five degrees of freedom."""
+    """The 97.5% point of Student's t, by Fisher's expansion: within 0.1% from six degrees of freedom."""
     z = NormalDist().inv_cdf(0.975)
     terms = (z, (z**3 + z) / 4, (5 * z**5 + 16 * z**3 + 3 * z) / 96, (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384)
     return _STUDENT_BY_FREEDOM.get(freedom) or sum(term / freedom**power for power, term in enumerate(terms))
