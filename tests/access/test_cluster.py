@@ -26,7 +26,6 @@ def test_two_regions_carry_on_when_a_node_of_their_cluster_is_killed(tmp_path, c
         south_unit = connect(south.unit_link("B1"), SOUTH.read_by_unit("B1")).connected()
         get_through(control, NORTH.down("A1", "orders"), unit, b"before", retain=True)
 
-        unit.received.clear()
         lost = unit.state.broker
         nodes[lost].kill()
 

@@ -1,6 +1,7 @@
 """A connection that keeps itself up, to one of several brokers.
 
 It promises nothing about delivery (clean sessions, QoS 0): only control's word counts, and that is a layer above.
+Nor can a retained message be trusted as the latest: a NATS cluster that has lost a node may serve an old one.
 """
 
 import itertools
@@ -102,6 +103,8 @@ class Connection:
 
     def _run(self, stopped: threading.Event) -> None:
         pause_s = _FIRST_PAUSE_S
+        # The pause doubles with each round of all the brokers, so one dead node does not delay the way to the next.
+        growth = 2 ** (1 / len(self._addresses))
         for address in itertools.cycle(self._addresses):
             began = time.monotonic()
             was_up = self._attempt(address, stopped)
@@ -110,7 +113,7 @@ class Connection:
                 pause_s = _FIRST_PAUSE_S
             if stopped.wait(pause_s * random.uniform(0.8, 1.2)):
                 return
-            pause_s = min(pause_s * 2, _LONGEST_PAUSE_S)
+            pause_s = min(pause_s * growth, _LONGEST_PAUSE_S)
 
     def _attempt(self, address: Address, stopped: threading.Event) -> bool:
         """Hold one session for as long as it lasts, and say whether it came up."""
