@@ -2,11 +2,22 @@
 
 import contextlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from sqlite_utils import Database
+
 from goldenhour.journal.database import Role, open_read_only
+from goldenhour.journal.journal import CONTROL
+
+
+class StoredEvent(NamedTuple):
+    source: str
+    id: str
+    time: float
+    kind: str
+    data: str
 
 
 class Audit(NamedTuple):
@@ -18,17 +29,34 @@ class Audit(NamedTuple):
 
 
 def audit(control_database: Path, gateway_databases: Iterable[Path]) -> Audit:
-    recorded = Counter(event for path in gateway_databases for event in _events_of_units(path, "gateway"))
-    at_control = Counter(_events_of_units(control_database, "control"))
+    recorded = [event for path in gateway_databases for event in _read(path, "gateway")]
+    at_control = [event for event in _read(control_database, "control") if event.source != CONTROL]
     return Audit(
-        events_recorded=recorded.total(),
-        events_at_control=at_control.total(),
-        lost=len(recorded.keys() - at_control.keys()),
-        duplicated=at_control.total() - len(at_control),
-        offline_plans=sum(kind == "planned" for _, _, kind, _ in recorded),
+        events_recorded=len(recorded),
+        events_at_control=len(at_control),
+        lost=len(missing(recorded, at_control)),
+        duplicated=len(repeated(recorded, at_control)),
+        offline_plans=sum(event.kind == "planned" for event in recorded),
     )
 
 
-def _events_of_units(path: Path, role: Role) -> list[tuple[str, str, str, str]]:
+def stored_events(db: Database) -> list[StoredEvent]:
+    return [StoredEvent(*row) for row in db.execute("SELECT source, id, time, kind, data FROM events ORDER BY number")]
+
+
+def missing(recorded: Sequence[StoredEvent], at_control: Sequence[StoredEvent]) -> list[StoredEvent]:
+    """An event that has changed on the way has not arrived. Its time may have been put right since."""
+    arrived = {event._replace(time=0) for event in at_control}
+    return [event for event in recorded if event._replace(time=0) not in arrived]
+
+
+def repeated(recorded: Sequence[StoredEvent], at_control: Sequence[StoredEvent]) -> list[StoredEvent]:
+    """The schema forbids one id twice, so a repeat is known by its content."""
+    once = Counter(event._replace(id="") for event in recorded)
+    surplus = Counter(event._replace(id="") for event in at_control) - once
+    return [event for event in surplus.elements() if event in once]
+
+
+def _read(path: Path, role: Role) -> list[StoredEvent]:
     with contextlib.closing(open_read_only(path, role)) as db:
-        return db.execute("SELECT source, id, kind, data FROM events WHERE source != ''").fetchall()
+        return stored_events(db)

@@ -1,0 +1,1 @@
+"""A service under a storm of faults, and the comparison of its databases afterwards."""

@@ -1,0 +1,157 @@
+"""The day's work, which goes on through the storm: a dispatcher, and what crews do besides following their orders."""
+
+import contextlib
+import functools
+import random
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+from urllib.parse import quote
+
+import httpx
+
+from goldenhour.dispatch.geo import Point, moved
+from goldenhour.errors import ConflictError
+from goldenhour.journal.events import new_id
+from goldenhour.vehicle import actions
+from goldenhour.vehicle.view import CrewView
+from goldenhour_host.simulation.bench import Bench
+from goldenhour_host.simulation.bench_vehicle import BenchVehicle
+
+_TURN_S = 0.5
+_SCENE_KM = 8
+# Enough for every unit to have a share that a lease can run out on, and no more than the crews get through.
+_OPEN_A_UNIT = 3
+_SCARCE_BEDS, _AMPLE_BEDS = [1, 1, 1], [500, 500, 500]
+_REFUSALS = (httpx.codes.CONFLICT, httpx.codes.NOT_FOUND)
+
+
+class Dispatcher:
+    """Knows only what control's API shows. With a mass-casualty incident open, both kinds of planning are at work."""
+
+    def __init__(self, bench: Bench, scene: Point, seed: int) -> None:
+        self._bench, self._scene, self._chance = bench, scene, random.Random(seed)
+        self._incident = bench.request("POST", "api/incidents", {"name": "Drill", **scene._asdict()})["id"]
+        self._hospital = min(bench.region.hospitals, key=lambda h: abs(h.lat - scene.lat) + abs(h.lon - scene.lon)).id
+        self._unanswered: dict[str, Any] | None = None
+        self.calls: list[str] = []
+        """The casualties that control said it had stored."""
+        self.busy = False
+
+    def turn(self) -> None:
+        casualties = self.settle_clashes()["casualties"]
+        room = _OPEN_A_UNIT * len(self._bench.vehicles) - len(casualties)
+        self.busy = room <= 0
+        for _ in range(min(room, 3)):
+            self._take_call()
+        roll = self._chance.random()
+        if roll < 0.1:
+            self._count_beds(self._chance.choice([_SCARCE_BEDS, _AMPLE_BEDS]))
+        elif roll < 0.25 and casualties:
+            self._meddle(self._chance.choice(casualties)["id"])
+
+    def settle_clashes(self) -> dict[str, Any]:
+        """Acknowledge each clash on the console, and return the state that showed them."""
+        state = self._bench.state()
+        for alert in state["alerts"]:
+            if alert["kind"] == "clash":
+                self._bench.request("POST", f"api/alerts/{quote(alert['id'], safe='')}/settle")
+        return state
+
+    def find_beds_for_all(self) -> None:
+        self._count_beds(_AMPLE_BEDS)
+
+    def _take_call(self) -> None:
+        """A call that control died over is sent again under its request id."""
+        chance = self._chance
+        point = moved(self._scene, chance.uniform(0, 360), chance.uniform(0, _SCENE_KM))
+        call = {**point._asdict(), "severity": chance.choice([1, 1, 2, 3]), "age": chance.randrange(90)}
+        body = self._unanswered = self._unanswered or {
+            "request_id": new_id(),
+            **({"casualties": [call]} if chance.random() < 0.3 else call),
+        }
+        if "casualties" in body:
+            [stored] = self._bench.request("POST", f"api/incidents/{self._incident}/casualties", body)
+        else:
+            stored = self._bench.request("POST", "api/calls", body)
+        self.calls.append(stored["id"])
+        self._unanswered = None
+
+    def _count_beds(self, free_beds: list[int]) -> None:
+        self._bench.request("PATCH", f"api/hospitals/{self._hospital}", {"free_beds": free_beds})
+
+    def _meddle(self, casualty: str) -> None:
+        unit = self._chance.choice(list(self._bench.vehicles))
+        command, body = self._chance.choice(
+            [
+                ("cancel", None),
+                ("retriage", {"severity": self._chance.randint(1, 3)}),
+                ("assign", {"unit": unit, "when": "divert", "reassign": True}),
+            ]
+        )
+        self._bench.request("POST", f"api/casualties/{quote(casualty, safe='')}/{command}", body)
+
+
+class RestlessCrew:
+    """Reports, claims and second thoughts. A crew that is out of reach claims more, which is how clashes come about."""
+
+    def __init__(self, vehicle: BenchVehicle, dispatcher: Dispatcher, seed: int) -> None:
+        self._vehicle, self._dispatcher = vehicle, dispatcher
+        self._chance = random.Random(f"{seed} {vehicle.spec.id}")
+        self._unanswered: actions.Action | None = None
+
+    def turn(self) -> None:
+        """A press that the gateway died over is made again under its id."""
+        self._unanswered = self._unanswered or self._whim(self._vehicle.view())
+        if self._unanswered:
+            with contextlib.suppress(ConflictError):
+                self._vehicle.act(self._unanswered)
+        self._unanswered = None
+
+    def _whim(self, view: CrewView) -> actions.Action | None:
+        chance, press, severity = self._chance, new_id(), self._chance.randint(1, 3)
+        in_hand = view.trip.casualties if view.trip else []
+        whims: list[tuple[float, actions.Action | None]] = [
+            (60, None),
+            (4, actions.Key(chance.choice([0, 3, 4, 5, 7, 8]), id=press)),
+            (2, actions.Undo(id=press)),
+            (2, actions.Treated(id=press)),
+        ]
+        if view.position:
+            whims.append((1 if self._dispatcher.busy else 5, actions.Report(severity, id=press)))
+        if view.nearby:
+            claim = actions.Claim(chance.choice(view.nearby).id, id=press)
+            whims.append((3 if view.link.state == "online" else 20, claim))
+        if in_hand:
+            whims.append((2, actions.Retriage(in_hand[0].id, severity, id=press)))
+        return chance.choices([action for _, action in whims], [weight for weight, _ in whims])[0]
+
+
+@contextlib.contextmanager
+def at_work(bench: Bench, dispatcher: Dispatcher, seed: int) -> Iterator[None]:
+    turns = [dispatcher.turn, *(RestlessCrew(vehicle, dispatcher, seed).turn for vehicle in bench.vehicles.values())]
+    over = threading.Event()
+    with ThreadPoolExecutor(len(turns)) as pool:
+        shifts = [pool.submit(functools.partial(_shift, turn, over)) for turn in turns]
+        for vehicle in bench.vehicles.values():
+            vehicle.crewed = True
+        try:
+            yield
+        finally:
+            over.set()
+            for vehicle in bench.vehicles.values():
+                vehicle.crewed = False
+    for shift in shifts:
+        shift.result()
+
+
+def _shift(turn: Callable[[], None], over: threading.Event) -> None:
+    while not over.wait(_TURN_S):
+        try:
+            turn()
+        except httpx.TransportError:
+            continue
+        except httpx.HTTPStatusError as error:
+            if error.response.status_code not in _REFUSALS:
+                raise
