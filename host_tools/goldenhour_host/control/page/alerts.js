@@ -1,0 +1,79 @@
+// What needs a dispatcher's eye, gravest first.
+
+import { age, words } from "/shared/format.js";
+import { url } from "./api.js";
+import { command } from "./messages.js";
+import { h } from "./patch.js";
+import { show } from "./selection.js";
+import { mayDispatch, now, state } from "./store.js";
+import { button, empty, muted } from "./widgets.js";
+
+const MOST_SHOWN = 40;
+// In order of gravity.
+const KINDS = {
+  emergency: ["Emergency", "bad"],
+  link: ["No broker", "bad"],
+  breakdown: ["Breakdown", "bad"],
+  clash: ["Clash", "bad"],
+  diversion: ["Diversion proposed", "accent"],
+  unanswered: ["Unanswered order", "warn"],
+  no_bed: ["No bed", "warn"],
+  unplaced: ["No plan", "warn"],
+  call_me: ["Call request", "accent"],
+  hour: ["Golden hour", "warn"],
+  twin: ["Two units, one id", "warn"],
+  silent: ["Silent unit", "warn"],
+};
+const RANKS = new Map(Object.keys(KINDS).map((kind, rank) => [kind, rank]));
+
+const rank = (alert) => RANKS.get(alert.kind) ?? RANKS.get("hour");
+const settle = (alert) => command("POST", url`/alerts/${alert.id}/settle`);
+
+export function alerts() {
+  const all = [...state.alerts.values()].sort((one, other) => rank(one) - rank(other) || one.raised_at - other.raised_at);
+  return h(
+    "section",
+    { class: "alerts", "aria-label": "Alerts" },
+    h("h2", null, "Alerts", h("span", { class: `count ${all.length ? "warn" : ""}` }, all.length)),
+    h(
+      "div",
+      { class: "scroller" },
+      all.slice(0, MOST_SHOWN).map(row),
+      all.length > MOST_SHOWN && empty(`${all.length - MOST_SHOWN} more follow as these are settled.`),
+    ),
+  );
+}
+
+export function emergencies() {
+  const banners = [...state.alerts.values()]
+    .filter((alert) => alert.kind === "emergency")
+    .map((alert) =>
+      h(
+        "div",
+        { "data-key": alert.id },
+        h("b", null, `${alert.unit} has pressed the emergency key`),
+        button("Show", () => show("unit", alert.unit)),
+        mayDispatch() && button("Acknowledge", () => settle(alert)),
+      ),
+    );
+  return h("div", { class: "emergencies", role: "alert" }, banners);
+}
+
+function row(alert) {
+  const [title, tone] = KINDS[alert.kind] ?? [words(alert.kind), "warn"];
+  const subject = alert.casualty ? ["casualty", alert.casualty] : alert.unit && ["unit", alert.unit];
+  const text = [h("b", null, title), muted(` ${age(now() - alert.raised_at)}`), h("span", { class: "text" }, alert.text)];
+  return h(
+    "div",
+    { class: `alert ${tone}`, "data-key": alert.id, "data-kind": alert.kind },
+    subject ? button(text, () => show(...subject), { class: "about" }) : h("div", { class: "about" }, text),
+    mayDispatch() && h("div", { class: "answers" }, answers(alert)),
+  );
+}
+
+function answers(alert) {
+  if (alert.kind !== "diversion") return button("Settle", () => settle(alert), { class: "small" });
+  const wish = { unit: alert.unit, when: "divert" };
+  const divert = () => command("POST", url`/casualties/${alert.casualty}/assign`, wish, `${alert.unit} is diverted.`);
+  return [button("Divert", divert, { class: "small primary" }), button("Leave", () => settle(alert), { class: "small" })];
+}

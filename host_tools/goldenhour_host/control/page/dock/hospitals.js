@@ -1,0 +1,34 @@
+// Beds, closures and inbound patients of every hospital.
+
+import { severityBadge } from "/shared/dom.js";
+import { bedCount, closingButton, inboundTo } from "../panels/hospital.js";
+import { h } from "../patch.js";
+import { casualtyLink, link } from "../selection.js";
+import { mayDispatch, state } from "../store.js";
+import { inOrderOf, matches } from "../terms.js";
+import { chip, input, muted } from "../widgets.js";
+import { table } from "./table.js";
+
+const MOST_INBOUND = 2;
+const search = { filter: "" };
+
+export function hospitals() {
+  const shown = [...state.hospitals.values()].filter(({ name }) => matches(search.filter, name)).sort(inOrderOf("name"));
+  const beds = [3, 2, 1].map((severity) => [severityBadge(severity), "beds"]);
+  const filter = input(search, "filter", { placeholder: "Find a hospital", "aria-label": "Find a hospital" });
+  return [
+    h("div", { class: "tools" }, filter, muted("Free beds, before those inbound. An admission takes one.")),
+    table("Hospitals", ["Hospital", ...beds, "Inbound", ""], shown, cells),
+  ];
+}
+
+function cells(hospital) {
+  const inbound = inboundTo(hospital).map((casualty) => casualty.id);
+  const shown = inbound.length > MOST_INBOUND ? inbound.slice(0, MOST_INBOUND - 1) : inbound;
+  return [
+    [hospital.closed && chip("Closed", "bad"), link("hospital", hospital.id, h("span", null, hospital.name))],
+    ...[3, 2, 1].map((severity) => bedCount(hospital, severity)),
+    [shown.map(casualtyLink), inbound.length > shown.length && link("hospital", hospital.id, `+${inbound.length - shown.length} more`)],
+    mayDispatch() && closingButton(hospital),
+  ];
+}

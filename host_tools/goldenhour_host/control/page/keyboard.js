@@ -1,0 +1,70 @@
+// Keys that work anywhere outside a text field. A button that shows its key is pressed by that key.
+
+import { ask } from "./messages.js";
+import { h } from "./patch.js";
+import { stepThroughQueue } from "./queue.js";
+import { closePanel } from "./selection.js";
+import { focusOn, mayDispatch, ui } from "./store.js";
+
+const FOR_ALL = [
+  ["↑ ↓", "Step through the casualties"],
+  ["/", "Find a casualty"],
+  ["A", "Go to the alerts"],
+  ["1 … 6", "Choose the view under the map"],
+  ["E", "Enlarge or shrink that view"],
+  ["F", "Fit the map to the region"],
+  ["Esc", "Leave a field, then close the panel"],
+];
+const FOR_DISPATCHERS = [
+  ["N", "Take a call: type the place, Enter, then 1, 2 or 3 for the severity"],
+  ["Enter", "Send the marked unit; ↑ ↓ marks another"],
+  ["Shift Enter", "Take the call and let control choose the unit"],
+  ["I", "Declare a mass-casualty incident"],
+  ["C", "Confirm the unit proposed for this casualty"],
+  ["U", "Choose a unit for this casualty"],
+  ["H", "Choose a hospital for this casualty"],
+  ["X", "Cancel this casualty"],
+];
+const ACTIONS = {
+  ArrowDown: () => stepThroughQueue(1),
+  ArrowUp: () => stepThroughQueue(-1),
+  "/": () => focusOn("#filter"),
+  A: () => focusOn(".alert button"),
+};
+
+export const isTextField = (element) => element.matches("textarea, select, input:not([type=radio], [type=checkbox])");
+
+export function listenToKeyboard() {
+  addEventListener("keydown", (event) => {
+    if (event.defaultPrevented || event.ctrlKey || event.altKey || event.metaKey) return;
+    if (!ui.who || document.querySelector("dialog")) return;
+    const key = keyOf(event);
+    if (key === "Escape") return escape(event.target);
+    const leavesSearch = event.target.id === "filter" && key === "ArrowDown";
+    if (isTextField(event.target) && !leavesSearch) return;
+    const shortcut = [...document.querySelectorAll("[aria-keyshortcuts]")].find(
+      (element) => element.ariaKeyShortcuts === key && element.checkVisibility(),
+    );
+    if (!ACTIONS[key] && !shortcut) return;
+    event.preventDefault();
+    if (ACTIONS[key]) (event.target.blur(), ACTIONS[key]());
+    else if (!event.repeat) shortcut.click();
+  });
+}
+
+export function showKeys() {
+  const keys = [...(mayDispatch() ? FOR_DISPATCHERS : []), ...FOR_ALL];
+  const rows = keys.map(([key, does]) => h("div", null, h("dt", null, h("kbd", null, key)), h("dd", null, does)));
+  ask({ title: "Keys", text: h("dl", { class: "facts" }, rows), no: "Close" });
+}
+
+/** On a Cyrillic or Greek layout a letter is known by where its key is. */
+function keyOf({ key = "", code }) {
+  if (/^[a-z]$/i.test(key)) return key.toUpperCase();
+  return /^\p{L}$/u.test(key) ? code.replace("Key", "") : key;
+}
+
+function escape(target) {
+  if (!isTextField(target) || !ui.panel) closePanel();
+  target.blur();
+}

@@ -1,0 +1,95 @@
+// The live map. Markers are painted on one canvas, since a thousand moving elements would not stay smooth.
+
+import { words } from "/shared/format.js";
+import { createMap, L } from "/shared/map.js";
+import { callAt } from "../panels/call.js";
+import { h } from "../patch.js";
+import { show } from "../selection.js";
+import { change, isShown, mayDispatch, redraw, state, ui } from "../store.js";
+import { positionAge, unitKind } from "../terms.js";
+import { button } from "../widgets.js";
+import { paintMarkers } from "./markers.js";
+
+const REACH_PX = 13;
+const MOST_IN_TOOLTIP = 6;
+const DESCRIBE = {
+  unit: (u) => `${u.id} · ${unitKind(u)} · ${words(u.status)} · position ${positionAge(u)}${u.reachable ? "" : " · out of reach"}`,
+  casualty: (c) => `${c.id} · severity ${c.severity} · ${words(c.status)} · ${c.place}`,
+  hospital: (one) => `${one.name} · ${one.closed ? "closed" : `beds ${one.free_beds.join(" / ")}`}`,
+  incident: (one) => `${one.name} · ${one.open_casualties} open`,
+  closure: (one) => `Road closed: ${one.name}`,
+};
+
+const canvas = h("canvas", { class: "markers" });
+const tooltip = h("div", { class: "tooltip", hidden: true });
+let map = null;
+let starting = false;
+let markers = [];
+
+export function mapView(...overlays) {
+  const fit = () => map?.fitBounds(map.region.bounds);
+  return h(
+    "div",
+    { class: `chart ${ui.picking ? "picking" : ""}` },
+    h("div", { id: "map", "data-keep": true, role: "application", "aria-label": "Map" }),
+    button("Whole region", fit, { key: "F", class: "small fit" }),
+    ui.picking && h("p", { class: "hint" }, ui.picking.hint),
+    overlays,
+  );
+}
+
+export async function startMap() {
+  if (starting) return;
+  starting = true;
+  const element = document.getElementById("map");
+  map = await createMap(element, { zoomAnimation: false, zoomSnap: 0.25, keyboard: false, doubleClickZoom: false });
+  L.control.scale({ imperial: false }).addTo(map);
+  element.append(canvas, tooltip);
+  map.on("move resize", paintMap).on("click", onClick).on("mousemove", onHover);
+  map.on("mouseout movestart", () => (tooltip.hidden = true));
+  change({ region: map.region.name });
+}
+
+export function paintMap() {
+  if (map) markers = paintMarkers(map, canvas);
+}
+
+/** Moves the map only if the point is out of sight. */
+export function reveal({ lat, lon }) {
+  if (map && !map.getBounds().pad(-0.05).contains([lat, lon])) map.panTo([lat, lon], { animate: false });
+}
+
+export function zoomTo(points) {
+  map?.fitBounds(points.map(({ lat, lon }) => [lat, lon]), { maxZoom: 15, padding: [50, 50] });
+}
+
+export function zoomToCasualty(casualty) {
+  zoomTo([casualty, state.units.get(casualty.unit), state.hospitals.get(casualty.hospital)].filter(Boolean));
+}
+
+function under({ containerPoint }) {
+  return markers.filter((marker) => containerPoint.distanceTo(marker) < REACH_PX).reverse();
+}
+
+function onClick(event) {
+  const { lat, lng } = event.latlng.wrap();
+  const point = { lat: Number(lat.toFixed(5)), lon: Number(lng.toFixed(5)) };
+  const hits = under(event).filter((marker) => marker.kind !== "closure");
+  // Clicking again steps through markers that lie on one another.
+  const hit = hits[(hits.findIndex(({ kind, record }) => isShown(kind, record.id)) + 1) % hits.length];
+  if (ui.picking) ui.picking.pick(point);
+  else if (hit) show(hit.kind, hit.record.id);
+  else if (mayDispatch()) callAt(point);
+  redraw();
+}
+
+function onHover(event) {
+  const hits = under(event);
+  const lines = hits.slice(0, MOST_IN_TOOLTIP).map(({ kind, record }) => DESCRIBE[kind](record));
+  if (hits.length > lines.length) lines.push(`and ${hits.length - lines.length} more`);
+  tooltip.hidden = !hits.length;
+  tooltip.textContent = lines.join("\n");
+  const [{ x, y }, size] = [event.containerPoint, map.getSize()];
+  tooltip.style.left = `${Math.max(0, Math.min(x + 14, size.x - tooltip.offsetWidth))}px`;
+  tooltip.style.top = `${y + 18 + tooltip.offsetHeight > size.y ? y - 14 - tooltip.offsetHeight : y + 18}px`;
+}

@@ -1,0 +1,62 @@
+// Telling the dispatcher how a command went, and asking before one that cannot be undone.
+
+import { request } from "./api.js";
+import { h } from "./patch.js";
+import { redraw } from "./store.js";
+import { button } from "./widgets.js";
+
+const SHOWN_MS = { good: 5000, bad: 15_000 };
+
+let message = null;
+let timer;
+
+export function say(tone, text) {
+  message = text && { tone, text };
+  clearTimeout(timer);
+  if (text) timer = setTimeout(say, SHOWN_MS[tone]);
+  redraw();
+}
+
+export function toast() {
+  const shown = message && h("p", { class: `toast ${message.tone}`, onclick: () => say() }, message.text);
+  return h("div", { class: "toasts", role: "status" }, shown);
+}
+
+/** Resolves to control's answer, or to false once its refusal has been shown. */
+export async function command(method, address, body, done) {
+  try {
+    const answer = await request(method, address, body);
+    say("good", done);
+    return answer ?? true;
+  } catch (error) {
+    say("bad", error.message);
+    return false;
+  }
+}
+
+/** Resolves to null if dismissed, or else to what was typed in the optional `field`. */
+export function ask({ title, text, field, yes, no = "Go back" }) {
+  const input = field && h("input", { type: field.type ?? "text", maxlength: 1000, autocomplete: field.autocomplete });
+  const form = h(
+    "form",
+    { method: "dialog" },
+    h("h2", null, title),
+    h("div", null, text),
+    field && h("label", { class: "field" }, h("span", null, field.label), input),
+    h(
+      "div",
+      { class: "buttons" },
+      yes && h("button", { class: "primary", value: "yes" }, yes),
+      button(no, () => dialog.close()),
+    ),
+  );
+  const dialog = h("dialog", { "aria-label": title }, form);
+  document.body.append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.onclose = () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes" ? (input?.value ?? "") : null);
+    };
+  });
+}

@@ -1,0 +1,91 @@
+// One casualty: who is coming and why, and all that a dispatcher can change about that.
+
+import { severityBadge } from "/shared/dom.js";
+import { clockTime, words } from "/shared/format.js";
+import { Remote, url } from "../api.js";
+import { zoomToCasualty } from "../map/chart.js";
+import { ask, command } from "../messages.js";
+import { h } from "../patch.js";
+import { link } from "../selection.js";
+import { mayDispatch, state } from "../store.js";
+import { awaitsConfirmation, casualtyStatus, coarse, dueIn, hospitalName, hourClock, position, SEVERITIES } from "../terms.js";
+import { button, buttons, facts, muted, problem, section } from "../widgets.js";
+import { chooseHospital, chooser, chooseUnit } from "./assigning.js";
+import { body, exports, timeline, title } from "./frame.js";
+
+const closedCasualties = new Remote(3000);
+
+export function casualtyPanel(id) {
+  const open = state.casualties.get(id);
+  const { value: casualty = open, error } = open ? {} : closedCasualties.ask(url`/casualties/${id}`);
+  if (!casualty) return [title(id), body(problem(error))];
+  return [
+    title(severityBadge(casualty.severity), id, casualtyStatus(casualty)),
+    body(
+      h("div", { class: "headline" }, h("b", null, casualty.place), open && hourClock(casualty)),
+      casualty.note && h("p", { class: "note" }, casualty.note),
+      errand(casualty, open),
+      open && mayDispatch() && actions(casualty),
+      open && mayDispatch() && chooser(casualty),
+      details(casualty, open),
+      timeline(id),
+      exports(id),
+    ),
+  ];
+}
+
+function errand({ unit, hospital, reaches_at, admitted_at, reason, pin }, open) {
+  const due = (at) => at && muted(` in ${dueIn(at)}, at ${clockTime(at)}`);
+  const pinned = pin && [pin.unit, hospitalName(pin.hospital), pin.over_capacity && "a bed over capacity"].filter(Boolean);
+  return h(
+    "div",
+    { class: "errand" },
+    facts(
+      ["Unit", unit ? [link("unit", unit), due(reaches_at)] : "None"],
+      ["Hospital", hospital && [link("hospital", hospital, hospitalName(hospital)), due(admitted_at)]],
+      ["Pinned to", open && pinned && `${pinned.join(", ")}, by ${pin.by}`],
+    ),
+    reason && h("p", null, reason),
+  );
+}
+
+function actions(casualty) {
+  const { id, status, unit } = casualty;
+  const confirm = () => command("POST", url`/plan/confirm`, { casualties: [id] }, `${unit} has the order.`);
+  return buttons(
+    awaitsConfirmation(casualty) && button(`Confirm ${unit}`, confirm, { key: "C", class: "primary" }),
+    status !== "aboard" && button(unit ? "Reassign" : "Assign", () => chooseUnit(id), { key: "U" }),
+    button("Hospital", () => chooseHospital(id), { key: "H" }),
+    casualty.pin && button("Unpin", () => command("POST", url`/casualties/${id}/unpin`)),
+    status !== "aboard" && button("Cancel", () => cancel(casualty), { key: "X", class: "danger" }),
+  );
+}
+
+function details(casualty, open) {
+  const incident = state.incidents.get(casualty.incident);
+  const regrade = (severity) => command("POST", url`/casualties/${casualty.id}/retriage`, { severity });
+  const grades = [1, 2, 3].map((severity) => {
+    const current = severity === casualty.severity;
+    const props = { class: "small", "aria-pressed": String(current), "aria-label": `Re-triage as severity ${severity}` };
+    return button([severityBadge(severity), SEVERITIES[severity]], () => current || regrade(severity), props);
+  });
+  const patient = [casualty.name, casualty.age !== null && `age ${coarse(casualty.age)}`].filter(Boolean).join(", ");
+  return section(
+    "Details",
+    facts(
+      ["Severity", open && mayDispatch() ? buttons(grades) : SEVERITIES[casualty.severity]],
+      ["Priority", casualty.mass ? casualty.priority?.toFixed(2) : words(casualty.call_priority)],
+      ["Patient", patient],
+      ["Flu risk", casualty.flu?.reason],
+      ["Called", clockTime(casualty.called_at)],
+      ["Position", button(position(casualty), () => zoomToCasualty(casualty), { class: "link", title: "Zoom the map to it" })],
+      ["Incident", casualty.mass && link("incident", casualty.incident, incident?.name)],
+    ),
+  );
+}
+
+async function cancel({ id, place, status, unit }) {
+  const text = `${place}.${status === "waiting" ? "" : ` ${unit} will be stood down.`} This cannot be undone.`;
+  const reason = await ask({ title: `Cancel ${id}?`, text, field: { label: "Reason" }, yes: "Cancel the casualty" });
+  if (reason !== null) command("POST", url`/casualties/${id}/cancel`, { reason }, `${id} is cancelled.`);
+}

@@ -1,0 +1,50 @@
+// Declaring a mass-casualty incident.
+
+import { url } from "../api.js";
+import { command, say } from "../messages.js";
+import { h } from "../patch.js";
+import { show } from "../selection.js";
+import { change, focusOn } from "../store.js";
+import { buttons, field, input, kbd, muted } from "../widgets.js";
+import { body, title } from "./frame.js";
+import { PlaceField } from "./place_field.js";
+
+const blank = () => ({ name: "", sending: false, where: new PlaceField(() => focusOn(".declare [name=name]")) });
+let draft = blank();
+
+export function startDeclaring() {
+  change({ panel: { kind: "declare" } });
+  listenToMap();
+  focusOn(".declare [name=where]");
+}
+
+export function declareForm() {
+  return h(
+    "form",
+    { class: "declare", onsubmit },
+    title("Mass-casualty incident"),
+    body(
+      draft.where.view(listenToMap),
+      field("Name of the incident", input(draft, "name", { required: true, maxlength: 200, placeholder: "Coach crash on the A1" })),
+      muted("Any vehicle may go to its casualties, and they are planned together so that the gravest are stabilised soonest."),
+      buttons(h("button", { class: "primary wide" }, "Declare", kbd("Enter"))),
+    ),
+  );
+}
+
+function listenToMap() {
+  draft.where.listenToMap("Click the map to place the incident");
+}
+
+async function onsubmit(event) {
+  event.preventDefault();
+  const place = await draft.where.settled();
+  if (!place) return say("bad", "Say where the incident is.");
+  if (draft.sending) return;
+  draft.sending = true;
+  const incident = await command("POST", url`/incidents`, { name: draft.name, lat: place.lat, lon: place.lon });
+  draft.sending = false;
+  if (!incident) return;
+  draft = blank();
+  show("incident", incident.id);
+}

@@ -1,0 +1,65 @@
+// The flu questions, scored by control as they are answered.
+
+import { Remote, url } from "../api.js";
+import { h } from "../patch.js";
+import { redraw } from "../store.js";
+import { typedNumber } from "../terms.js";
+import { field, input, problem } from "../widgets.js";
+
+const QUESTIONS = {
+  symptoms: {
+    short_of_breath: "Short of breath",
+    heart_pain: "Heart pain",
+    diarrhoea: "Diarrhoea",
+    vomiting: "Vomiting",
+  },
+  conditions: {
+    asthma: "Asthma",
+    chronic_lung: "Chronic lung disease",
+    pregnancy: "Pregnancy",
+    neurological: "Neurological",
+    heart_disease: "Heart, hypertension",
+    diabetes: "Diabetes",
+    weak_immunity: "Weak immunity",
+    kidney_or_liver: "Kidney or liver",
+    other: "Other condition",
+  },
+};
+const risks = new Remote();
+
+export class FluQuestions {
+  temperature = "";
+  #ticked = new Set();
+
+  /** Null unless this is a flu call. */
+  answers(age) {
+    if (!this.#ticked.has("flu")) return null;
+    const ticked = (group) => Object.keys(QUESTIONS[group]).filter((key) => this.#ticked.has(key));
+    return { age, temperature: typedNumber(this.temperature), symptoms: ticked("symptoms"), conditions: ticked("conditions") };
+  }
+
+  view(age) {
+    const answers = this.answers(age);
+    return h("div", { class: "flu" }, this.#tick("flu", "Flu-like illness"), answers && this.#questions(answers));
+  }
+
+  #questions(answers) {
+    const { value, previous, error } = risks.ask(url`/flu-risk`, answers);
+    const risk = value ?? previous;
+    const group = (name, legend) => {
+      return h("fieldset", null, h("legend", null, legend), Object.entries(QUESTIONS[name]).map((pair) => this.#tick(...pair)));
+    };
+    return [
+      field("Temperature, °C", input(this, "temperature", { inputmode: "decimal" })),
+      group("symptoms", "Symptoms"),
+      group("conditions", "Conditions"),
+      problem(error),
+      risk && h("p", { class: `notice ${risk.urgent ? "warn" : ""}` }, risk.reason),
+    ];
+  }
+
+  #tick(key, label) {
+    const onchange = (event) => (this.#ticked[event.target.checked ? "add" : "delete"](key), redraw());
+    return h("label", { class: "tick" }, h("input", { type: "checkbox", checked: this.#ticked.has(key), onchange }), label);
+  }
+}

@@ -1,0 +1,78 @@
+// One hospital: its beds, and the patients on their way to it.
+
+import { severityBadge } from "/shared/dom.js";
+import { count } from "/shared/format.js";
+import { url } from "../api.js";
+import { ask, command, say } from "../messages.js";
+import { h } from "../patch.js";
+import { casualtyLink, link } from "../selection.js";
+import { mayDispatch, redraw, state } from "../store.js";
+import { dueIn, SEVERITIES } from "../terms.js";
+import { button, buttons, chip, empty, facts, muted, section } from "../widgets.js";
+import { bedsLeft } from "./assigning.js";
+import { body, title } from "./frame.js";
+
+/** The count being typed, which an admission must not overwrite: `{ key, text }`. */
+let typing = null;
+
+export function hospitalPanel(id) {
+  const hospital = state.hospitals.get(id);
+  const beds = [3, 2, 1].map((severity) => {
+    const left = muted(` ${bedsLeft(hospital, severity)} after those inbound`);
+    return [[severityBadge(severity), " ", SEVERITIES[severity]], [bedCount(hospital, severity), left]];
+  });
+  const inbound = inboundTo(hospital).map(({ id, unit, admitted_at }) => {
+    return h("li", { "data-key": id }, buttons(casualtyLink(id), link("unit", unit), admitted_at && muted(`in ${dueIn(admitted_at)}`)));
+  });
+  return [
+    title(hospital.name, hospital.closed && chip("Closed", "bad")),
+    body(
+      section("Free beds", facts(...beds)),
+      mayDispatch() && buttons(closingButton(hospital)),
+      section("Inbound", inbound.length ? h("ol", { class: "trips" }, inbound) : empty("Nobody is on the way here.")),
+    ),
+  ];
+}
+
+export function inboundTo(hospital) {
+  const casualties = hospital.inbound.map((id) => state.casualties.get(id));
+  return casualties.sort((one, other) => one.admitted_at - other.admitted_at);
+}
+
+export function bedCount(hospital, severity) {
+  const [key, free] = [`${hospital.id} ${severity}`, hospital.free_beds[severity - 1]];
+  const tone = free <= 0 ? "beds bad" : "beds";
+  if (!mayDispatch()) return h("b", { class: tone }, free);
+  return h("input", {
+    class: tone,
+    inputmode: "numeric",
+    "aria-label": `Free severity ${severity} beds at ${hospital.name}`,
+    value: typing?.key === key ? typing.text : String(free),
+    onfocus: (event) => event.target.select(),
+    oninput: (event) => (typing = { key, text: event.target.value }),
+    onblur: () => typing?.key === key && saveCount(hospital, severity, typing),
+    onkeydown(event) {
+      if (event.key === "Escape") typing = null;
+      if (event.key === "Enter") event.target.blur();
+    },
+  });
+}
+
+export function closingButton({ id, name, closed, inbound }) {
+  async function toggle() {
+    const text = `Nobody is sent there until it is reopened. To be redirected now: ${count(inbound.length, "patient")}.`;
+    if (!closed && (await ask({ title: `Close ${name}?`, text, yes: "Close the hospital" })) === null) return;
+    command("PATCH", url`/hospitals/${id}`, { closed: !closed }, `${name} is ${closed ? "open" : "closed"}.`);
+  }
+  const verb = closed ? "Reopen" : "Close";
+  return button(`${verb} hospital`, toggle, { class: "small", "aria-label": `${verb} ${name}` });
+}
+
+async function saveCount({ id, name }, severity, typed) {
+  const free_beds = [1, 2, 3].map((each) => (each === severity ? Number(typed.text) : null));
+  const done = `${name} has ${count(Number(typed.text), `free severity ${severity} bed`)}.`;
+  if (/^\s*\d{1,6}\s*$/.test(typed.text)) await command("PATCH", url`/hospitals/${id}`, { free_beds }, done);
+  else say("bad", "A count of beds is a whole number, 0 or more. It was left as it is.");
+  if (typing === typed) typing = null;
+  redraw();
+}

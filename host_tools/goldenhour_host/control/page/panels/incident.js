@@ -1,0 +1,82 @@
+// One mass-casualty incident: how it stands, and adding its casualties by hand or from a file.
+
+import { severityBadge } from "/shared/dom.js";
+import { clockTime, count, words } from "/shared/format.js";
+import { Remote, request, url } from "../api.js";
+import { zoomTo } from "../map/chart.js";
+import { ask, command } from "../messages.js";
+import { h } from "../patch.js";
+import { mayDispatch, redraw, state } from "../store.js";
+import { dateAndTime, position, SEVERITIES } from "../terms.js";
+import { button, buttons, chip, facts, muted, problem, section } from "../widgets.js";
+import { body, exports, timeline, title } from "./frame.js";
+
+const STAGES = ["waiting", "en_route", "on_scene", "aboard"];
+const allIncidents = new Remote(3000);
+let refusal = {};
+
+export function incidentPanel(id) {
+  const incident = state.incidents.get(id) ?? allIncidents.ask(url`/incidents`).value?.find((each) => each.id === id);
+  if (!incident) return title(id);
+  const casualties = [...state.casualties.values()].filter((casualty) => casualty.incident === id);
+  const lastAdmission = Math.max(0, ...casualties.map((casualty) => casualty.admitted_at));
+  const unplanned = casualties.filter((casualty) => !casualty.unit).length;
+  const editable = mayDispatch() && !incident.closed;
+  const close = () => command("POST", url`/incidents/${id}/close`, null, `${incident.name} is closed.`);
+  return [
+    title(incident.name, incident.closed && chip("Closed")),
+    body(
+      facts(
+        ["Declared", `${dateAndTime(incident.declared_at)}, as ${id}`],
+        ["Position", button(position(incident), () => zoomTo([incident, ...casualties]), { class: "link", title: "Zoom the map to it" })],
+        ["All admitted", lastAdmission > 0 && `by ${clockTime(lastAdmission)}, as planned`],
+      ),
+      unplanned > 0 && h("p", { class: "notice warn" }, `No unit or no bed for ${count(unplanned, "casualty", "casualties")}.`),
+      !incident.closed && tally(casualties),
+      editable && adding(incident),
+      editable && !casualties.length && buttons(button("Close the incident", close)),
+      exports(id),
+      timeline(id),
+    ),
+  ];
+}
+
+function tally(casualties) {
+  const rows = [3, 2, 1].map((severity) => {
+    const cells = STAGES.map((stage) => casualties.filter((c) => c.severity === severity && c.status === stage).length);
+    return h("tr", null, h("th", null, severityBadge(severity), " ", SEVERITIES[severity]), cells.map((n) => h("td", null, n || muted("–"))));
+  });
+  return h("table", { class: "tally" }, h("tr", null, h("td"), STAGES.map((stage) => h("th", null, words(stage)))), rows);
+}
+
+function adding({ id, lat, lon }) {
+  const addOne = (severity) => {
+    const add = () => command("POST", url`/incidents/${id}/casualties`, { casualties: [{ lat, lon, severity }] }, `Added one of severity ${severity}.`);
+    return button(["+", severityBadge(severity)], add, { "aria-label": `Add a severity ${severity} casualty` });
+  };
+  const file = h("input", { type: "file", accept: ".csv,.tsv,.txt", onchange: (event) => importFile(id, event.target) });
+  return section(
+    "Add casualties",
+    buttons([3, 2, 1].map(addOne), h("label", { class: "button file" }, "Import CSV…", file)),
+    problem(refusal.id === id && refusal.text),
+    muted("A file needs a severity column, and may have lat, lon, id, age, name, place and note."),
+  );
+}
+
+async function importFile(id, picker) {
+  const [file] = picker.files;
+  picker.value = "";
+  refusal = {};
+  const address = url`/incidents/${id}/import?name=${file.name}`;
+  try {
+    const { by_severity: counts, notes } = await request("POST", `${address}&check=true`, file);
+    const total = count(counts[0] + counts[1] + counts[2], "casualty", "casualties");
+    const lines = [3, 2, 1].map((severity) => [[severityBadge(severity), " ", SEVERITIES[severity]], String(counts[severity - 1])]);
+    const text = [facts(...lines), notes.map((note) => h("p", { class: "notice warn" }, note))];
+    if ((await ask({ title: `Import ${file.name}?`, text, yes: `Import ${total}` })) === null) return;
+    await command("POST", address, file, `Imported ${total}.`);
+  } catch (error) {
+    refusal = { id, text: error.message };
+    redraw();
+  }
+}

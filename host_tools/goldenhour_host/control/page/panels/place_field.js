@@ -1,0 +1,107 @@
+// Where something is: a place's name, coordinates as people type them, or a click on the map.
+
+import { Remote, url } from "../api.js";
+import { reveal } from "../map/chart.js";
+import { h } from "../patch.js";
+import { change, redraw } from "../store.js";
+import { position } from "../terms.js";
+import { field, muted, problem } from "../widgets.js";
+
+export class PlaceField {
+  text = "";
+  #chosen = null;
+  #marked = 0;
+  #places = new Remote();
+  #onChosen;
+
+  constructor(onChosen) {
+    this.#onChosen = onChosen;
+  }
+
+  /** `{ name, lat, lon }` once it is settled. Coordinates settle it; a name must be chosen from the list. */
+  get place() {
+    const [first] = this.#chosen ? [] : (this.#search().value ?? []);
+    return this.#chosen ?? (first?.id === "coordinates" ? first : null);
+  }
+
+  listenToMap(hint) {
+    change({ picking: { hint, pick: (point) => this.pick(point), point: () => this.place } });
+  }
+
+  pick(point) {
+    [this.text, this.#chosen] = [position(point), null];
+    this.#onChosen();
+  }
+
+  /** Waits for control's reading of what has been typed. */
+  async settled() {
+    if (!this.#chosen && this.text.trim()) await this.#places.answer(this.#address());
+    return this.place;
+  }
+
+  view(onfocus) {
+    const { place } = this;
+    const { value, previous, error } = this.#chosen ? {} : this.#search();
+    const choices = place ? [] : (value ?? previous ?? []).filter((each) => each.id !== "coordinates");
+    const box = h("input", {
+      name: "where",
+      role: "combobox",
+      "aria-expanded": String(choices.length > 0),
+      placeholder: "Place, coordinates, or click the map",
+      autocomplete: "off",
+      maxlength: 200,
+      value: this.text,
+      oninput: (event) => this.#type(event.target.value),
+      onkeydown: (event) => this.#onKey(event, choices),
+      onfocus,
+    });
+    const options = choices.map((choice, index) => {
+      const props = { role: "option", "aria-selected": String(index === this.#marked), onclick: () => this.#choose(choice) };
+      return h("li", props, h("span", null, choice.name), muted(`${choice.lat.toFixed(3)}, ${choice.lon.toFixed(3)}`));
+    });
+    return h(
+      "div",
+      { class: "place" },
+      field("Where", box),
+      options.length > 0 && h("ul", { role: "listbox", "aria-label": "Places" }, options),
+      h("p", { class: "found" }, place && [h("b", null, place.name), " ", muted(position(place))]),
+      problem(error ?? (value?.length === 0 && "No place has that name. Try fewer words, or click the map.")),
+    );
+  }
+
+  #address() {
+    return url`/places?q=${this.text.trim()}`;
+  }
+
+  #search() {
+    return this.text.trim() ? this.#places.ask(this.#address()) : {};
+  }
+
+  #type(text) {
+    [this.text, this.#chosen, this.#marked] = [text, null, 0];
+    redraw();
+  }
+
+  #choose(place) {
+    if (place.id !== "coordinates") [this.text, this.#chosen] = [place.name, place];
+    reveal(place);
+    this.#onChosen();
+  }
+
+  async #onKey(event, choices) {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step && event.key !== "Enter") return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (step) {
+      this.#marked = Math.max(0, Math.min(choices.length - 1, this.#marked + step));
+      return redraw();
+    }
+    if (!this.text.trim()) return;
+    // On at once, so that a fast typist's next key is not added to the place.
+    this.#onChosen();
+    const place = (await this.settled()) ?? this.#search().value?.[this.#marked];
+    if (place) this.#choose(place);
+    else event.target.focus();
+  }
+}

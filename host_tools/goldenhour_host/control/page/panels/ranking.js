@@ -1,0 +1,84 @@
+// Units for a casualty, best first, with the one that Enter would send marked.
+
+import { age, minutes, words } from "/shared/format.js";
+import { Remote } from "../api.js";
+import { h } from "../patch.js";
+import { redraw, state } from "../store.js";
+import { hospitalName, unitKind } from "../terms.js";
+import { chip, empty, muted, problem } from "../widgets.js";
+
+const MOST_SHOWN = 6;
+const OLD_POSITION_MIN = 2;
+
+export class Ranking {
+  /** The unit that the dispatcher marked, which stays marked however the order changes. */
+  picked = null;
+  #remote = new Remote(3000);
+  #candidates = [];
+
+  get marked() {
+    const reachable = this.#candidates.filter((candidate) => candidate.reachable);
+    return this.picked ? reachable.find((candidate) => candidate.unit === this.picked) : reachable[0];
+  }
+
+  async settled(address, body) {
+    this.#candidates = (await this.#remote.answer(address, body)).value ?? [];
+  }
+
+  refresh() {
+    this.#remote.refresh();
+  }
+
+  /** Returns true if the key was an arrow, and has moved the mark. */
+  onKey(event) {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step) return false;
+    event.preventDefault();
+    const reachable = this.#candidates.filter((candidate) => candidate.reachable);
+    this.#pick(reachable[reachable.indexOf(this.marked) + step]);
+    return true;
+  }
+
+  view(address, body) {
+    const { value, previous, error } = this.#remote.ask(address, body);
+    this.#candidates = value ?? previous ?? [];
+    if (error) return problem(error);
+    if (!this.#candidates.length) return empty(value ? "No unit can reach this place and a bed." : "Ranking the units…");
+    const shown = this.#candidates.filter((each, index) => index < MOST_SHOWN || each === this.marked);
+    const props = { class: "ranking", role: "listbox", "aria-label": "Ranked units", "aria-busy": String(!value), tabindex: 0 };
+    return h("ol", props, shown.map((candidate) => this.#row(candidate)));
+  }
+
+  #pick(candidate) {
+    if (candidate?.reachable) this.picked = candidate.unit;
+    redraw();
+    requestAnimationFrame(() => document.querySelector(".ranking [aria-selected=true]")?.scrollIntoView({ block: "nearest" }));
+  }
+
+  #row(candidate) {
+    const { unit, reachable, position_age_min: ageMin } = candidate;
+    const marked = candidate === this.marked;
+    const busy = state.units.get(unit)?.trips[0];
+    return h(
+      "li",
+      { role: "option", "data-key": unit, "aria-selected": String(marked), "aria-disabled": String(!reachable), onclick: () => this.#pick(candidate) },
+      h(
+        "div",
+        { class: "line" },
+        h("b", null, unit),
+        muted(unitKind(candidate)),
+        !reachable && chip("Out of reach", "warn"),
+        busy && chip(busy.begun ? words(candidate.status) : "Has work", "accent"),
+        (ageMin === null || ageMin > OLD_POSITION_MIN) && chip(ageMin === null ? "No fix" : `Fix ${age(ageMin * 60)} old`, "warn"),
+        h("b", { class: "eta" }, minutes(candidate.eta_min)),
+      ),
+      h(
+        "div",
+        { class: "line" },
+        muted(`${hospitalName(candidate.hospital)} in ${minutes(candidate.admitted_min)}`),
+        !candidate.within_hour && chip("Misses the hour", "bad"),
+      ),
+      marked && h("p", null, candidate.reason),
+    );
+  }
+}

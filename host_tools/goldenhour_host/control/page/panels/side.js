@@ -1,0 +1,25 @@
+// The panel on the right: whatever is selected, or else the call form.
+
+import { h } from "../patch.js";
+import { mayDispatch, ui } from "../store.js";
+import { empty } from "../widgets.js";
+import { callForm } from "./call.js";
+import { casualtyPanel } from "./casualty.js";
+import { declareForm } from "./declare.js";
+import { hospitalPanel } from "./hospital.js";
+import { incidentPanel } from "./incident.js";
+import { unitPanel } from "./unit.js";
+
+const PANELS = {
+  casualty: casualtyPanel,
+  unit: unitPanel,
+  hospital: hospitalPanel,
+  incident: incidentPanel,
+  declare: declareForm,
+};
+
+export function sidePanel() {
+  const { kind, id } = ui.panel ?? {};
+  const idle = mayDispatch() ? callForm : () => empty("Choose a casualty, a unit or a hospital to see it here.");
+  return h("aside", { "aria-label": "Details" }, h("div", { class: "panel", "data-key": `${kind} ${id}` }, (PANELS[kind] ?? idle)(id)));
+}

@@ -1,0 +1,46 @@
+// One unit: where it is, how sure that is, and its trips.
+
+import { clockTime, compassPoint, count } from "/shared/format.js";
+import { url } from "../api.js";
+import { zoomTo } from "../map/chart.js";
+import { h } from "../patch.js";
+import { casualtyLink } from "../selection.js";
+import { now, state } from "../store.js";
+import { hospitalName, position, positionAge, unitKind, unitStatus } from "../terms.js";
+import { button, buttons, download, empty, facts, muted, section } from "../widgets.js";
+import { body, title } from "./frame.js";
+
+const TRACK_HOURS = 12;
+
+export function unitPanel(id) {
+  const unit = state.units.get(id);
+  if (!unit) return title(id);
+  const since = Math.floor(now() / 60) * 60 - TRACK_HOURS * 3600;
+  const track = (label, format) => download(label, url`/units/${id}/track?since=${since}&format=${format}`);
+  return [
+    title(id, unitStatus(unit)),
+    body(
+      !unit.reachable && h("p", { class: "notice warn" }, "Out of reach. It works from its own plan: use the radio."),
+      unit.request === "call_me" && h("p", { class: "notice warn" }, "The crew asks for a call."),
+      facts(
+        ["Vehicle", `${unitKind(unit)}, ${count(unit.capacity, "seat")}`],
+        ["Base", unit.base],
+        ["Position", button(position(unit), () => zoomTo([unit]), { class: "link", title: "Zoom the map to it" })],
+        ["Position age", `${positionAge(unit)}${unit.position_doubted ? ": not trusted as nearest" : ""}`],
+        ["Speed", speed(unit)],
+      ),
+      section("Trips", unit.trips.length ? h("ol", { class: "trips" }, unit.trips.map(tripRow)) : empty("It has no work.")),
+      section(`Track of the last ${TRACK_HOURS} hours`, buttons(track("GPX", "gpx"), track("GeoJSON", "geojson"))),
+    ),
+  ];
+}
+
+function speed({ speed_kmh, course_deg }) {
+  if (speed_kmh === null) return null;
+  return `${Math.round(speed_kmh)} km/h${speed_kmh > 3 && course_deg !== null ? ` ${compassPoint(course_deg)}` : ""}`;
+}
+
+function tripRow({ casualties, hospital, begun, starts_at, ends_at }) {
+  const times = `${begun ? "Under way" : clockTime(starts_at)}${ends_at ? ` until ${clockTime(ends_at)}` : ""}`;
+  return h("li", null, buttons(casualties.map(casualtyLink)), muted(times, hospital && `, to ${hospitalName(hospital)}`));
+}

@@ -1,0 +1,84 @@
+// Open incidents, then who is waiting in order of priority, then who has a crew.
+
+import { severityBadge } from "/shared/dom.js";
+import { words } from "/shared/format.js";
+import { url } from "./api.js";
+import { command } from "./messages.js";
+import { h } from "./patch.js";
+import { show } from "./selection.js";
+import { isShown, mayDispatch, state } from "./store.js";
+import { awaitsConfirmation, casualtyStatus, dueIn, hourClock, matches } from "./terms.js";
+import { button, chip, empty, input, kbd, muted, windowed } from "./widgets.js";
+
+const ROW_PX = 50;
+const search = { filter: "" };
+
+export function queue() {
+  const [waiting, underWay] = lists();
+  const proposed = waiting.filter(awaitsConfirmation).map((casualty) => casualty.id);
+  const confirmAll = () => command("POST", url`/plan/confirm`, { casualties: proposed }, "The orders are sent.");
+  return h(
+    "nav",
+    { class: "queue", "aria-label": "Casualties" },
+    h("label", { class: "search" }, input(search, "filter", { id: "filter", placeholder: "Find a casualty" }), kbd("/")),
+    h("div", { class: "incidents" }, [...state.incidents.values()].map(incidentRow)),
+    list(
+      "waiting",
+      waiting,
+      "Nobody is waiting.",
+      mayDispatch() && proposed.length > 0 && button(`Confirm all ${proposed.length}`, confirmAll, { class: "small" }),
+    ),
+    list("under_way", underWay, "No crew is out."),
+  );
+}
+
+export function stepThroughQueue(step) {
+  const groups = lists();
+  const all = groups.flat();
+  const next = all[Math.max(0, all.findIndex((casualty) => isShown("casualty", casualty.id)) + step)];
+  if (!next) return;
+  show("casualty", next.id);
+  const scroller = document.getElementById(next.status === "waiting" ? "waiting" : "under_way");
+  const top = groups[next.status === "waiting" ? 0 : 1].indexOf(next) * ROW_PX;
+  scroller.scrollTop = Math.min(top, Math.max(scroller.scrollTop, top + ROW_PX - scroller.clientHeight));
+}
+
+function lists() {
+  const wanted = (c) => !search.filter || matches(search.filter, c.id, c.incident, c.place, c.name, c.note, c.unit);
+  const underWay = [...state.casualties.values()].filter((casualty) => casualty.status !== "waiting");
+  underWay.sort((one, other) => other.severity - one.severity || one.called_at - other.called_at);
+  return [state.plan.queue.map((id) => state.casualties.get(id)).filter(wanted), underWay.filter(wanted)];
+}
+
+function list(id, casualties, ifEmpty, action) {
+  return h(
+    "section",
+    { class: id, "aria-label": words(id) },
+    h("h2", null, words(id), h("span", { class: "count" }, casualties.length), action),
+    casualties.length ? windowed(id, casualties, ROW_PX, row) : empty(search.filter ? "None fits the search." : ifEmpty),
+  );
+}
+
+function incidentRow({ id, name, open_casualties }) {
+  const props = { class: "incident", "data-key": id, "aria-current": isShown("incident", id) && "true" };
+  return button([chip("Incident", "bad solid"), h("b", null, name), muted(`${open_casualties} open`)], () => show("incident", id), props);
+}
+
+function row(casualty) {
+  const { id, unit, status } = casualty;
+  const due = status === "aboard" ? casualty.admitted_at : casualty.reaches_at;
+  const content = [
+    severityBadge(casualty.severity),
+    h("b", null, casualty.place || id),
+    hourClock(casualty),
+    h(
+      "span",
+      { class: "detail" },
+      muted(id, casualty.flu?.urgent ? " · Urgent flu" : !casualty.mass && ` · ${words(casualty.call_priority)}`),
+      h("span", { class: "coming" }, casualty.pin && muted("Pinned "), unit, unit && due && muted(` ${dueIn(due)}`)),
+      casualtyStatus(casualty),
+    ),
+  ];
+  const props = { class: "casualty", "data-key": id, "aria-current": isShown("casualty", id) && "true" };
+  return button(content, () => show("casualty", id), props);
+}
