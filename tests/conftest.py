@@ -6,6 +6,7 @@ from click.testing import CliRunner
 
 from goldenhour.cli.main import main
 from tests.support.needs import shared_folder
+from tests.support.valley import Valley
 
 
 @pytest.hookimpl(wrapper=True)
@@ -30,3 +31,17 @@ def cli():
         return CliRunner().invoke(main, [str(arg) for arg in args], input=stdin, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture
+def table(tmp_path):
+    """Call it to lay out a `Valley`: control and gateways in this process."""
+    laid = []
+
+    def lay(*args, **kwargs):
+        laid.append(Valley(tmp_path, *args, **kwargs))
+        return laid[-1]
+
+    yield lay
+    for valley in laid:
+        valley.close()

@@ -1,5 +1,9 @@
 """A small made-up region, and a tabletop in it with the verbs that tests of sync and dispatch need."""
 
+import contextlib
+
+import pytest
+
 from goldenhour.dispatch.geo import Point, moved
 from goldenhour.dispatch.sites import Centre, HospitalSite, Site, UnitSpec
 from goldenhour.region.model import Region
@@ -112,6 +116,21 @@ class Valley(Tabletop):
         result = self.audit()
         assert (result.lost, result.duplicated) == (0, 0)
         assert all(vehicle.appliance.uplink.unsent == 0 for vehicle in self.vehicles.values())
+
+    @contextlib.contextmanager
+    def overheard(self):
+        """Yields a list that collects every message delivered meanwhile, as (topic, payload)."""
+        letters = []
+
+        def keep(taker):
+            return lambda topic, payload: (letters.append((topic, payload)), taker(topic, payload))
+
+        with pytest.MonkeyPatch.context() as patch:
+            step = self.centre.step
+            patch.setattr(self.centre, "step", lambda arrivals=(): (letters.extend(arrivals), step(arrivals)))
+            for vehicle in self.vehicles.values():
+                patch.setattr(vehicle.appliance, "take_message", keep(vehicle.appliance.take_message))
+            yield letters
 
     def back_up(self):
         path = self.folder / "backup.db"

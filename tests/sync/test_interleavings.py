@@ -13,6 +13,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_stat
 
 from goldenhour.errors import ConflictError
 from goldenhour.journal import facts
+from goldenhour.journal.events import id_source
 from goldenhour.link.config import Timing
 from goldenhour.vehicle import actions
 from goldenhour.vehicle.keys import next_key
@@ -33,6 +34,7 @@ delivered = st.booleans()
 class Service(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
+        id_source.seed(0)
         self.folder = Path(tempfile.mkdtemp(dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else None))
         region = valley(beds=(2, 1, 1), east_beds=(40, 40, 40))
         self.table = Valley(self.folder, (A, B, HELICOPTER), region, ControlConfig(timing=TIMING))
@@ -152,6 +154,12 @@ class Service(RuleBasedStateMachine):
         world = self.table.centre.world
         by_unit = {(u.id, name) for u in world.units.open.values() if u.trip for name in u.trip.casualties}
         assert by_unit == {(unit, c.id) for c in world.casualties.open.values() for unit in c.crews}
+
+    @invariant()
+    def a_gateway_holds_every_casualty_that_it_answers_for(self):
+        for vehicle in self.table.vehicles.values():
+            unit, casualties = vehicle.appliance.unit, vehicle.appliance.journal.world.casualties
+            assert all(map(casualties.get, (*unit.share, *(unit.trip.casualties if unit.trip else ()))))
 
     @invariant()
     def shares_are_disjoint_unless_somebody_overrode_them(self):

@@ -8,7 +8,18 @@ import click
 from goldenhour.errors import InputError
 
 _GROUP_HELP = {"gps": "Read or simulate a GPS receiver.", "region": "Build and change region files."}
-_HOST_MODULES = {"argon2", "cryptography", "fastapi", "highspy", "httpx", "numba", "osmium", "pydantic", "tomli_w"}
+_HOST_MODULES = {
+    "argon2",
+    "bcrypt",
+    "cryptography",
+    "fastapi",
+    "highspy",
+    "httpx",
+    "numba",
+    "osmium",
+    "pydantic",
+    "tomli_w",
+}
 
 
 class _BadInput(click.ClickException):

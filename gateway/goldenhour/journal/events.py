@@ -14,11 +14,13 @@ Seq = Annotated[int, Meta(ge=0, le=2**53)]
 
 # No I, L, O or U, which are misheard and misread on the radio.
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+id_source = random.Random()
+"""Seeded only by simulations that must repeat exactly."""
 
 
 def new_id(length: int = 12) -> str:
     """Random, so that ids made after a restore or on a new SD card meet none made before."""
-    return "".join(random.choices(_ALPHABET, k=length))
+    return "".join(id_source.choices(_ALPHABET, k=length))
 
 
 class Event(Struct, frozen=True):

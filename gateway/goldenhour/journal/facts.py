@@ -36,6 +36,7 @@ class SignedOn(Fact, frozen=True):
     capacity: Capacity
     level: CareLevel
     base: Id | None = None
+    new_database: bool = False
 
 
 class Notified(Fact, frozen=True):

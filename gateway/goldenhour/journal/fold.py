@@ -68,7 +68,9 @@ def _fold_trip(unit: Progress, fact: facts.Fact) -> None:
 def _fold_report(unit: Progress, fact: facts.Fact) -> None:
     world, name = unit.world, unit.unit_id
     match fact:
-        case facts.SignedOn(vehicle, capacity, level, base):
+        case facts.SignedOn(vehicle, capacity, level, base, new_database):
+            if new_database and name in world.units.open:
+                unit.alert("gateway", f"{name} has a new database. Whatever the old one had not sent is still on it.")
             unit.change_unit(kind=vehicle, capacity=capacity, level=level, base=base)
         case facts.Notified(version, share, casualties):
             for told in casualties:

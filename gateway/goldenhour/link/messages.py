@@ -129,14 +129,14 @@ def decode(payload: bytes, message_type: type[M]) -> M:
     if len(payload) > MAX_PAYLOAD_BYTES:
         raise BadMessageError(f"{len(payload)} bytes is over the limit of {MAX_PAYLOAD_BYTES}")
     try:
-        return msgspec.json.decode(_unpacked(payload), type=message_type)
+        return msgspec.json.decode(unpacked(payload), type=message_type)
     except RecursionError:
         raise BadMessageError("nested too deeply") from None
     except (msgspec.DecodeError, UnicodeDecodeError, zlib.error) as error:
         raise BadMessageError(str(error)) from error
 
 
-def _unpacked(payload: bytes) -> bytes:
+def unpacked(payload: bytes) -> bytes:
     if not payload.startswith(b"x"):
         return payload
     unpacker = zlib.decompressobj()

@@ -7,6 +7,8 @@ import contextlib
 import logging
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from goldenhour.dispatch.records import Unit
 from goldenhour.dispatch.sites import UnitSpec
 from goldenhour.dispatch.situation import Situation, Whereabouts
@@ -50,7 +52,8 @@ class Appliance:
         self._track_at_start = self.tracker.seq
         self._undo: tuple[facts.Undone, float] | None = None
         self._planned: tuple[int, float] | None = None
-        self._tidy_due = clock.monotonic()
+        self._tidy_due = self._plan_alone_from = clock.monotonic()
+        self._timing = timing
         for last in (*journal.own_events(after=journal.seq - 1), self.tracker.position):
             clock.not_before(last.time if last else 0)
         with contextlib.suppress(NotStoredError):
@@ -110,6 +113,7 @@ class Appliance:
                 raise ConflictError(fact.reason)
             return
         situation, unit = self.situation(), self.unit
+        before = facts.Undone(unit.duty, unit.trip, {casualty.id: stage for casualty, stage in situation.stops(unit)})
         try:
             happened = self._meaning(situation, unit, action)
         except ConflictError as refusal:
@@ -120,8 +124,7 @@ class Appliance:
         if isinstance(action, actions.Undo | actions.Decline):
             self._undo = None
         elif isinstance(action, actions.Treated) or (isinstance(action, actions.Key) and action.key not in (0, 5)):
-            stages = {casualty.id: stage for casualty, stage in situation.stops(unit)}
-            self._undo = facts.Undone(unit.duty, unit.trip, stages), self.clock.monotonic() + UNDO_WITHIN_S
+            self._undo = before, self.clock.monotonic() + UNDO_WITHIN_S
         self.tick()
 
     def tick(self) -> None:
@@ -151,7 +154,7 @@ class Appliance:
             self._rebuild(self.snapshots)
         signed_on = facts.SignedOn(self.spec.kind, self.spec.capacity, self.spec.level, self.spec.base)
         if journal.read("signed_on", facts.SignedOn) != signed_on:
-            journal.record(signed_on, now)
+            journal.record(replace(signed_on, new_database=journal.seq == 0 and not self.storage.set_aside), now)
             journal.write("signed_on", signed_on)
         if self.storage.set_aside:
             for event in self.storage.salvage():
@@ -194,7 +197,8 @@ class Appliance:
             self._planned = None
             return
         now = self.clock.monotonic()
-        if self._planned and self._planned[0] == self.journal.revision and now < self._planned[1]:
+        fresh = self._planned and self._planned[0] == self.journal.revision and now < self._planned[1]
+        if fresh or now < self._plan_alone_from:
             return
         for decide in (onboard.redirection, onboard.own_plan):
             if fact := decide(self.situation(), self.unit):
@@ -235,6 +239,9 @@ class Appliance:
 
         self.storage.write(adopt)
         self.snapshots = snapshots
+        if not self.uplink.online:
+            # Retained state arrives before control's first word. Control, which knows more, gets the first move.
+            self._plan_alone_from = self.clock.monotonic() + self._timing.heartbeat_s
 
     def _rebuild(self, snapshots: Snapshots) -> None:
         self.journal.replace_world(snapshots.rebuild(self.journal))

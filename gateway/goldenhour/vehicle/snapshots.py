@@ -32,20 +32,27 @@ class Snapshots:
 
     def rebuild(self, journal: Journal) -> World:
         """Each snapshot is laid in at its own place in the unit's stream, so that every event counts once."""
-        world = World()
-        # Control may have dropped a casualty whom this crew has reached since; the old record then serves.
-        world.casualties.fetch = lambda name: (old := journal.world.casualties.get(name)) and old.as_called()
+        world, stream = World(), journal.stream
         steps = sorted(
-            [
-                (self.picture_seq(journal.stream), 0, self._lay_picture),
-                (self.orders_seq(journal.stream), 1, self._lay_orders),
-            ]
+            [(self.picture_seq(stream), 0, self._lay_picture), (self.orders_seq(stream), 1, self._lay_orders)]
         )
+        own = [
+            (event, facts.read_fact(event.kind, event.data, from_unit=True))
+            for event in journal.own_events(steps[0][0])
+        ]
+        to_be_reported = {fact.casualty.id for _, fact in own if isinstance(fact, facts.Reported)}
+
+        def remembered(name: str) -> Casualty | None:
+            """Control may have dropped a casualty whom this crew has reached since; the old record then serves."""
+            old = None if name in to_be_reported else journal.world.casualties.get(name)
+            return old and old.as_called()
+
+        world.casualties.fetch = remembered
         self._lay_picture(world)
-        for event in journal.own_events(after=steps[0][0]):
+        for event, fact in own:
             while steps and steps[0][0] < event.seq:
                 steps.pop(0)[2](world)
-            if fact := facts.read_fact(event.kind, event.data, from_unit=True):
+            if fact:
                 fold(world, self.unit, event.time, fact)
         for *_, lay in steps:
             lay(world)

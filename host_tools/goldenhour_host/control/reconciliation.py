@@ -39,15 +39,15 @@ def find_beds(situation: Situation, reachable: set[str]) -> Iterator[facts.Fact]
 
 
 def end_leases(situation: Situation, fleet: Fleet, timing: Timing, version: Callable[[], int]) -> Iterator[facts.Fact]:
-    """A silent unit keeps its share for a lease. What it never acknowledged is released at once."""
+    """A silent unit keeps its share for a lease. What it never acknowledged, or is pinned to another, goes at once."""
     for unit in [unit for unit in situation.units.values() if unit.share or unit.offered]:
         silent_s = fleet.silent_s(unit.id)
         if silent_s < timing.silent_after_s:
             continue
         over = silent_s >= timing.lease_s
         held = situation.waiting(dict.fromkeys((*unit.share, *unit.offered)))
-        if names := tuple(casualty.id for casualty in held if over or casualty.id not in unit.share):
-            why = "the lease ran out" if over else "the order went unanswered"
+        if names := tuple(c.id for c in held if over or c.id not in unit.share or c.pin.unit not in (None, unit.id)):
+            why = "the lease ran out" if over else "this unit could not be reached"
             yield facts.Released(unit.id, names, f"Control took back what had not begun: {why}.")
             kept = tuple(
                 trip for trip in situation.still_to_begin(unit.orders) if set(names).isdisjoint(trip.casualties)
