@@ -53,7 +53,7 @@ def read_folder(path: Path) -> Region:
     points = [site.point for group in sites.values() for site in group]
     folder_name = path.resolve().name
     return Region(
-        id=about.id or _topic_id(folder_name),
+        id=about.id or topic_id_from(folder_name),
         name=about.name or folder_name,
         bounds=_bounds([*points, *(point for ring in outline for point in ring)], 0 if outline else _MARGIN_DEG),
         settings=about.settings,
@@ -109,7 +109,7 @@ def _bounds(points: Sequence[Point], margin_deg: float) -> Bounds:
     )
 
 
-def _topic_id(name: str) -> str:
+def topic_id_from(name: str) -> str:
     latin = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     # Two regions named in another alphabet must not share their topics.
     return "-".join(re.findall("[a-z0-9]+", latin))[:32] or f"region-{zlib.crc32(name.encode(errors='replace')):08x}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from goldenhour.errors import InputError
 from goldenhour.formats.coordinates import Bounds
-from goldenhour.region.csv_folder import _topic_id as topic_id
+from goldenhour.region.csv_folder import topic_id_from as topic_id
 from goldenhour.region.file import Description, read_description, read_region_file
 from goldenhour.region.model import Region
 from goldenhour.region.shapes import UNITS_PER_DEGREE
