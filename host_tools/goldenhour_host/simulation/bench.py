@@ -56,13 +56,15 @@ class Bench:
         timing: Timing = BRISK,
         speed: float = 1,
         orders: OrdersConfig = NO_SEARCH,
+        beside: "Bench | None" = None,
     ) -> None:
+        """`beside` is a bench of another region in the same `folder`, not yet started, whose brokers this shares."""
         region_path = region_path and region_path.resolve()
         self.region = load_region(region_path)
         self.pace = Pace(speed, time.time())
-        cluster = [Node("127.0.0.1", free_port(), free_port() if nodes > 1 else None) for _ in range(nodes)]
+        cluster = beside.deployment.manifest.nodes if beside else _loopback_nodes(nodes)
         self.deployment = deployment = provision(folder, self.region.id, [unit.id for unit in units], nodes=cluster)
-        self.brokers = [Broker(deployment, broker, node) for node in range(nodes)]
+        self.brokers: list[Broker] = beside.brokers if beside else [Broker(deployment, broker, n) for n in range(nodes)]
         self.broker = self.brokers[0]
         self.control = Process("control", deployment.control_config)
         self.control_config = ControlConfig(
@@ -164,3 +166,7 @@ class Bench:
             return set(self.vehicles) <= {u["id"] for u in units if u["reachable"] and u["position_age_s"] is not None}
 
         wait_until(heard, "every unit to report to control")
+
+
+def _loopback_nodes(count: int) -> tuple[Node, ...]:
+    return tuple(Node("127.0.0.1", free_port(), free_port() if count > 1 else None) for _ in range(count))
