@@ -2,6 +2,8 @@
 
 import re
 
+from msgspec.structs import replace
+
 from goldenhour.dispatch.geo import Point, distance_km
 from goldenhour.dispatch.sites import Site
 from goldenhour.errors import InputError
@@ -20,9 +22,10 @@ def matches(region: Region, text: str) -> list[Site]:
     try:
         point = parse_point(text)
     except InputError:
-        if not re.search(r"[^\W\d_]{3}", text) and re.search(r"\d", text) and not find_places(region, text):
+        found = find_places(region, text)
+        if not found and re.search(r"\d", text) and not re.search(r"[^\W\d_]{3}", text):
             raise
-        return find_places(region, text)
+        return [_with_house_number(site, text) for i, site in enumerate(found) if not _repeats(site, found[:i])]
     check_in_region(point, region.bounds, region.name)
     return [Site(COORDINATES, describe(region, point), point.lat, point.lon)]
 
@@ -37,3 +40,16 @@ def locate(region: Region, text: str) -> tuple[Point, str]:
         choices = "; ".join(f"{printable(site.name)} ({site.lat:.4f} {site.lon:.4f})" for site in found[:5])
         raise InputError(f"{quoted(text)} fits more than one place: {choices}. Which is meant?")
     return found[0].point, found[0].name
+
+
+def _repeats(site: Site, better: list[Site]) -> bool:
+    """A town and its ambulance station often share a name."""
+    return any(site.name == other.name and distance_km(site.point, other.point) < _SAME_PLACE_KM for other in better)
+
+
+def _with_house_number(site: Site, text: str) -> Site:
+    """The map has none, and the crew needs it."""
+    known = search_words(site.name)
+    numbers = [word for word in re.findall(r"\b\d[\w/-]*", text) if not any(k.startswith(word.lower()) for k in known)]
+    street, comma, town = site.name.partition(",")
+    return replace(site, name=" ".join([street, *numbers]) + comma + town)

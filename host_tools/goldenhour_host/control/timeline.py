@@ -106,8 +106,9 @@ class _Wording:
         return f"Pinned {name} to {' and '.join(p for p in to if p)}." if any(to) else f"Unpinned {name}."
 
     def _trips(self, trips: Iterable[Trip]) -> str:
-        ours = (trip for trip in trips if any(name in self._casualties for name in trip.casualties))
-        return "; then ".join(f"{self._ours(trip.casualties)}, for {self._hospital(trip.hospital)}" for trip in ours)
+        ours = [trip for trip in trips if any(name in self._casualties for name in trip.casualties)]
+        told = [f"{self._ours(trip.casualties)}, bound for {self._hospital(trip.hospital)}" for trip in ours[:1]]
+        return ", then ".join(told + [self._ours(trip.casualties) for trip in ours[1:]])
 
     def _ours(self, names: Iterable[str]) -> str:
         return ", ".join(name for name in names if name in self._casualties) or "a casualty"

@@ -16,7 +16,7 @@ from goldenhour_host.control.views import State
 router = APIRouter(tags=["state"])
 
 _SEND_EVERY_S = 0.25
-# Shorter than the pause between two events of one stream, so that none misses the change that woke it.
+# Streams that one change wakes together get the same state.
 _SHARED_FOR_S = 0.04
 _STOPS_DISPATCH = {"link", "storage"}
 

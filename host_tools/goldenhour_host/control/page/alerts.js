@@ -62,7 +62,9 @@ export function emergencies() {
 function row(alert) {
   const [title, tone] = KINDS[alert.kind] ?? [words(alert.kind), "warn"];
   const subject = alert.casualty ? ["casualty", alert.casualty] : alert.unit && ["unit", alert.unit];
-  const text = [h("b", null, title), muted(` ${age(now() - alert.raised_at)}`), h("span", { class: "text" }, alert.text)];
+  const where = state.casualties.get(alert.casualty)?.place;
+  const aside = muted(where && ` · ${where}`, ` · ${age(now() - alert.raised_at)}`);
+  const text = [h("b", null, title), aside, h("span", { class: "text" }, alert.text)];
   return h(
     "div",
     { class: `alert ${tone}`, "data-key": alert.id, "data-kind": alert.kind },

@@ -27,7 +27,7 @@ export function header() {
     "header",
     null,
     h("h1", null, h("img", { src: "/page/icon.svg", alt: "goldenhour" }), h("span", null, ui.region)),
-    mayDispatch() && button(callIsBegun() ? "Resume call" : "New call", startCall, { key: "N", class: "primary" }),
+    mayDispatch() && button(ui.panel && callIsBegun() ? "Resume call" : "New call", startCall, { key: "N", class: "primary" }),
     mayDispatch() && button("Declare incident", startDeclaring, { key: "I" }),
     h(
       "div",

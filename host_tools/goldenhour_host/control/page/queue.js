@@ -64,6 +64,11 @@ function incidentRow({ id, name, open_casualties }) {
   return button([chip("Incident", "bad solid"), h("b", null, name), muted(`${open_casualties} open`)], () => show("incident", id), props);
 }
 
+function urgency({ mass, priority, flu, call_priority }) {
+  if (mass) return `Priority ${priority.toFixed(1)}`;
+  return flu?.urgent ? "Urgent flu" : words(call_priority);
+}
+
 function row(casualty) {
   const { id, unit, status } = casualty;
   const due = status === "aboard" ? casualty.admitted_at : casualty.reaches_at;
@@ -74,7 +79,7 @@ function row(casualty) {
     h(
       "span",
       { class: "detail" },
-      muted(id, casualty.flu?.urgent ? " · Urgent flu" : !casualty.mass && ` · ${words(casualty.call_priority)}`),
+      muted(`${id} · ${urgency(casualty)}`),
       h("span", { class: "coming" }, casualty.pin && muted("Pinned "), unit, unit && due && muted(` ${dueIn(due)}`)),
       casualtyStatus(casualty),
     ),

@@ -1,6 +1,7 @@
 // What control has told the page, and what the dispatcher is looking at.
 
 const TABLES = ["units", "casualties", "hospitals", "incidents", "alerts"];
+const UPDATES_APART_MS = 150;
 
 export const state = { ...Object.fromEntries(TABLES.map((table) => [table, new Map()])), loaded: false };
 
@@ -19,6 +20,8 @@ export const ui = {
 let receivedMs = 0;
 let draw = () => {};
 let scheduled = false;
+let drawnMs = 0;
+let updateTimer = null;
 
 export function apply(update) {
   for (const table of TABLES) {
@@ -29,7 +32,8 @@ export function apply(update) {
   for (const part of ["now", "speed", "conditions", "plan", "problems"]) state[part] = update[part] ?? state[part];
   state.loaded = true;
   receivedMs = performance.now();
-  redraw();
+  // A busy control sends many updates a second, and the dispatcher's keys come first.
+  updateTimer ??= setTimeout(() => ((updateTimer = null), redraw()), drawnMs + UPDATES_APART_MS - receivedMs);
 }
 
 export const secondsSinceUpdate = () => (performance.now() - receivedMs) / 1000;
@@ -54,7 +58,7 @@ export function redraw() {
   if (scheduled) return;
   scheduled = true;
   requestAnimationFrame(() => {
-    scheduled = false;
+    [scheduled, drawnMs] = [false, performance.now()];
     draw();
   });
 }

@@ -75,18 +75,18 @@ function bar(trip, share) {
   const [start, end] = [share(trip.starts_at), share(Math.max(trip.ends_at, now()))];
   const reached = (share(trip.reaches_at ?? trip.starts_at) - start) / (end - start || 1);
   const kind = trip.begun ? "begun" : casualties.some(awaitsConfirmation) ? "proposed" : "";
-  const errand = `${casualties[0].mass ? trip.casualties.join(", ") : casualties[0].place} → ${hospitalName(trip.hospital) ?? "no bed"}`;
+  const errand = `${casualties[0].mass ? "" : casualties[0].place} → ${hospitalName(trip.hospital) ?? "no bed"}`;
   const times = [["on scene", trip.reaches_at], ["admitted", trip.ends_at]].filter(([, at]) => at);
   const content = [
     h("i", { class: "driving", style: { width: percent(reached) } }),
     casualties.map((casualty) => severityBadge(casualty.severity)),
-    h("span", null, errand),
+    h("span", { class: "errand-text" }, errand),
   ];
   return button(content, () => show("casualty", casualties[0].id), {
     class: `bar ${kind}`,
     "data-key": trip.casualties[0] + trip.begun,
     "aria-current": casualties.some(({ id }) => isShown("casualty", id)) && "true",
-    title: [errand, ...times.map(([what, at]) => `${what} ${clockTime(at)}`)].join("\n"),
+    title: [`${trip.casualties.join(", ")} ${errand}`, ...times.map(([what, at]) => `${what} ${clockTime(at)}`)].join("\n"),
     style: { left: percent(start), width: percent(end - start) },
   });
 }

@@ -13,7 +13,7 @@ import { table } from "./table.js";
 const MOST = 500;
 const PERIODS = { 1: "Last 24 hours", 7: "Last 7 days", 31: "Last 31 days", 366: "Last year" };
 const search = { filter: "", days: "1" };
-const found = new Remote(5000);
+const found = new Remote(10_000);
 
 export function history() {
   const since = Math.floor(now() / 3600) * 3600 - search.days * 86400;

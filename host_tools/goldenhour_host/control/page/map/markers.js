@@ -5,7 +5,7 @@ import { state, ui } from "../store.js";
 import { positionAge, unitTone } from "../terms.js";
 import { Pen } from "./pen.js";
 
-const CLUSTER_PX = 24;
+const CLUSTER_PX = 28;
 const CROWD = 150;
 const MARGIN_PX = 20;
 
@@ -27,16 +27,18 @@ export function paintMarkers(map, canvas) {
 
   paintErrands(pen, at, chosen);
   for (const marker of incidents) pen.incident(marker);
-  for (const marker of hospitals) pen.hospital(marker, marker.record.closed);
+  for (const marker of hospitals) pen.hospital(marker, marker.record.closed, zoom < 9);
   for (const marker of closures) pen.closure(marker);
   for (const marker of units) paintUnit(pen, marker, units.length > CROWD);
+  if (chosen) pen.ring(at(chosen));
   const clusters = clustered(casualties);
   for (const { marker } of clusters) pen.casualty(marker, marker.record.severity);
-  if (chosen) pen.ring(at(chosen));
+  for (const marker of units) if (marker.record.request === "emergency") paintUnit(pen, marker, false);
+  for (const { marker, count } of clusters) if (count > 1) pen.others(marker, count - 1);
   if (ui.picking?.point?.()) pen.crosshair(at(ui.picking.point()));
 
+  for (const marker of [...clusters.map((each) => each.marker), ...(units.length > CROWD ? [] : units)]) pen.keepClear(marker);
   for (const marker of incidents) pen.label(marker, marker.record.name, "bad", 26);
-  for (const { marker, count } of clusters) if (count > 1) pen.label(marker, `×${count}`, "text");
   labelUnits(pen, units, chosen);
   if (zoom >= 11) for (const marker of hospitals) pen.label(marker, marker.record.name, "muted");
   return [...hospitals, ...closures, ...units, ...casualties, ...incidents];
@@ -58,7 +60,7 @@ function paintUnit(pen, marker, crowded) {
   const unit = marker.record;
   const [tone, sure] = [unitTone(unit) || "muted", unit.reachable && !unit.position_doubted];
   const course = unit.speed_kmh > 3 ? unit.course_deg : null;
-  pen.unit(marker, { tone, sure, course, flies: unit.kind === "helicopter", small: crowded && tone !== "bad" });
+  pen.unit(marker, { tone, sure, course, flies: unit.kind === "helicopter", small: crowded });
 }
 
 function labelUnits(pen, units, chosen) {
@@ -71,7 +73,7 @@ function labelUnits(pen, units, chosen) {
   }
 }
 
-/** Casualties that would hide one another show as the gravest of them, with their number. */
+/** Casualties that would hide one another show as the gravest of them, with the number of the others. */
 function clustered(markers) {
   const clusters = [];
   for (const marker of markers.toSorted((one, other) => other.record.severity - one.record.severity)) {

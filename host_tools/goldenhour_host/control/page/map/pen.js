@@ -45,8 +45,17 @@ export class Pen {
     this.#text(severity, `on-severity-${severity}`);
   }
 
-  hospital(at, closed) {
-    this.#moveTo(at);
+  others({ x, y }, count) {
+    const width = this.#context.measureText(`+${count}`).width + 6;
+    const plate = new Path2D();
+    plate.roundRect(-width / 2, -6.5, width, 14, 7);
+    this.#moveTo({ x: x + 3 + width * 0.4, y: y - 11 }, 0.85);
+    this.#shape(plate, "text", "panel", 2);
+    this.#text(`+${count}`, "panel");
+  }
+
+  hospital(at, closed, small) {
+    this.#moveTo(at, small && !closed ? 0.75 : 1);
     this.#shape(SHAPES.hospital, "panel", closed ? "bad" : "muted", 2.5);
     this.#text("H", closed ? "bad" : "muted");
     if (closed) this.#shape(SHAPES.strike, null, "bad", 2);
@@ -85,7 +94,11 @@ export class Pen {
     this.#context.setLineDash([]);
   }
 
-  /** On the first side of the marker where it covers no other label; left out if there is none. */
+  keepClear({ x, y }) {
+    this.#labels.push({ x, y, width: LABEL_PX });
+  }
+
+  /** On the first side of the marker where it covers nothing else; left out if there is none. */
   label({ x, y }, text, tone, gapPx = 13) {
     const width = this.#context.measureText(text).width + 8;
     const [across, down] = [gapPx + width / 2, gapPx + LABEL_PX / 2];

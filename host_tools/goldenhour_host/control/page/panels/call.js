@@ -76,7 +76,7 @@ function clear() {
 }
 
 function setSeverity(severity) {
-  draft.severity = severity;
+  Object.assign(draft, { severity, refusal: "" });
   focusOn(".call [name=severity]:checked");
 }
 
@@ -145,8 +145,6 @@ async function store(sent, chooseUnit) {
   if (!place) throw new Error("Say where the casualty is.");
   if (!sent.severity) throw new Error("Choose a severity: 1, 2 or 3.");
   await sent.ranking.settled(RANKING, question());
-  // What was typed may hold a house number, which the map does not.
-  const named = place.id === "coordinates" ? "" : sent.where.text;
-  const details = { place: named, name: sent.name, note: sent.note, request_id: sent.id, assignment: chooseUnit() };
+  const details = { place: place.name, name: sent.name, note: sent.note, request_id: sent.id, assignment: chooseUnit() };
   return request("POST", url`/calls`, { ...question(), ...details });
 }

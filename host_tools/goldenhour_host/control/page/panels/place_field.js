@@ -12,6 +12,7 @@ export class PlaceField {
   #chosen = null;
   #marked = 0;
   #places = new Remote();
+  #choosing = null;
   #onChosen;
 
   constructor(onChosen) {
@@ -35,7 +36,8 @@ export class PlaceField {
 
   /** Waits for control's reading of what has been typed. */
   async settled() {
-    if (!this.#chosen && this.text.trim()) await this.#places.answer(this.#address());
+    await this.#choosing;
+    await this.#answered();
     return this.place;
   }
 
@@ -56,7 +58,7 @@ export class PlaceField {
       onfocus,
     });
     const options = choices.map((choice, index) => {
-      const props = { role: "option", "aria-selected": String(index === this.#marked), onclick: () => this.#choose(choice) };
+      const props = { role: "option", "aria-selected": String(index === this.#marked), onclick: () => (this.#choose(choice), this.#onChosen()) };
       return h("li", props, h("span", null, choice.name), muted(`${choice.lat.toFixed(3)}, ${choice.lon.toFixed(3)}`));
     });
     return h(
@@ -67,6 +69,10 @@ export class PlaceField {
       h("p", { class: "found" }, place && [h("b", null, place.name), " ", muted(position(place))]),
       problem(error ?? (value?.length === 0 && "No place has that name. Try fewer words, or click the map.")),
     );
+  }
+
+  #answered() {
+    return !this.#chosen && this.text.trim() && this.#places.answer(this.#address());
   }
 
   #address() {
@@ -85,10 +91,10 @@ export class PlaceField {
   #choose(place) {
     if (place.id !== "coordinates") [this.text, this.#chosen] = [place.name, place];
     reveal(place);
-    this.#onChosen();
+    redraw();
   }
 
-  async #onKey(event, choices) {
+  #onKey(event, choices) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!step && event.key !== "Enter") return;
     event.preventDefault();
@@ -100,8 +106,13 @@ export class PlaceField {
     if (!this.text.trim()) return;
     // On at once, so that a fast typist's next key is not added to the place.
     this.#onChosen();
-    const place = (await this.settled()) ?? this.#search().value?.[this.#marked];
+    this.#choosing = this.#chooseMarked(event.target);
+  }
+
+  async #chooseMarked(box) {
+    await this.#answered();
+    const place = this.place ?? this.#search().value?.[this.#marked];
     if (place) this.#choose(place);
-    else event.target.focus();
+    else box.focus();
   }
 }
