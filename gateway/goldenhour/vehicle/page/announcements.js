@@ -1,5 +1,6 @@
 // What the crew must hear of without looking: a new, changed or withdrawn order, a notice, the end of the lease.
 
+import { remember } from "./memory.js";
 import { justActed } from "./outbox.js";
 import { sound } from "./sound.js";
 import { state } from "./state.js";
@@ -11,7 +12,9 @@ let rungAt = -Infinity;
 export function announce(before, view) {
   const unanswered = view.trip && !view.trip.begun;
   const isNew = unanswered && (before?.trip?.order !== view.trip.order || before.trip.begun);
-  const noticed = before && view.notice && view.notice.text !== before.notice?.text;
+  const noticed = before && view.notice && view.notice.at !== before.notice?.at;
+  // A crew that has moved on has no more use for what it was told before.
+  if (before && view.notice && !noticed && before.status !== view.status) remember("notice read", view.notice.at);
   const news = before && !noticed && changeOfOrders(before.trip, view);
   if (news || isNew || noticed || before?.status !== view.status) state.news = news || null;
   if ((isNew || news || noticed) && !state.sheet?.holdsInput) state.sheet = null;

@@ -40,7 +40,7 @@ export function message(view) {
   }
   if (connected === false) {
     const old = view ? ` What you see is ${age((performance.now() - state.viewedAt) / 1000)} old.` : "";
-    const text = `This screen has lost its gateway.${old} ${kept || "Use the radio."}`;
+    const text = `This screen has lost its gateway.${old} ${kept || "Presses are kept."} Use the radio.`;
     return line("bad", text, view && openSystem);
   }
   const slow = unstored.some(({ pressedAt }) => Math.abs(Date.now() - pressedAt) > USUALLY_STORED_WITHIN_MS);

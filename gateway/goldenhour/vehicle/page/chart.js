@@ -5,21 +5,23 @@ import { createMap, L } from "/shared/map.js";
 import { icon } from "./icons.js";
 import { recall, remember } from "./memory.js";
 import { state } from "./state.js";
-import { fixIsStale } from "./terms.js";
+import { casualtyInHand, fixIsStale, leftToCollect } from "./terms.js";
 import { button } from "./touch.js";
 
 const CLOSE_ZOOM = { ambulance: 16, helicopter: 12 };
+const IDLE_ZOOM = { ambulance: 13, helicopter: 10 };
 const DRIFT_PX = 24;
 const MARGIN_PX = 32;
 const FIXED = { dragging: false, touchZoom: false, doubleClickZoom: false, scrollWheelZoom: false, keyboard: false };
 
-let map, casing, route;
+let map, casing, route, walk;
 let markers = new Map();
 
 createMap(document.getElementById("map"), { ...FIXED, zoomControl: false, zoomSnap: 0.5 }).then((created) => {
   map = created.on("resize", drawChart);
   casing = L.polyline([], { className: "route-casing", interactive: false }).addTo(map);
   route = L.polyline([], { className: "route", interactive: false }).addTo(map);
+  walk = L.polyline([], { className: "walk", interactive: false }).addTo(map);
   drawChart();
 });
 
@@ -29,33 +31,45 @@ export function mapTools() {
     remember("close up", !close);
     drawChart();
   };
-  return button({ press }, icon(close ? "route" : "plus"), close ? "Route" : "Close up");
+  return button({ press }, icon(close ? "route" : "plus"), close ? "Overview" : "Close up");
 }
 
 export function drawChart() {
   const { view } = state;
   if (!map || !view) return;
   const path = view.target?.path ?? [];
-  steer(view, path);
+  const onFoot = view.target?.kind === "landing_zone" ? [view.target, casualtyInHand(view)] : [];
+  steer(view, [...path, ...onFoot]);
+  walk.setLatLngs(onFoot);
   casing.setLatLngs(path);
   route.setLatLngs(path).setStyle({ dashArray: ["road", "air"].includes(view.target?.way) ? null : "2 11" });
   place(wantedMarkers(view));
+  moveToolsOff([view.position, view.target, ...onFoot].filter(Boolean));
   const course = view.position?.course_deg;
   markers.get("own")?.getElement().style.setProperty("--course", `${course ?? 0}deg`);
 }
 
-function steer({ position, target, kind }, path) {
+function steer({ position, target, trip, kind }, path) {
   const whole = [position, target, ...path].filter(Boolean);
-  const points = position && recall("close up", false) ? [position] : whole;
+  const close = recall("close up", false);
+  const points = position && close ? [position] : whole;
   if (!points.length) return;
   const bounds = L.latLngBounds(points);
   const covered = Math.min(document.getElementById("banners").offsetHeight, map.getSize().y / 2);
   const fitting = map.getBoundsZoom(bounds, false, L.point(2 * MARGIN_PX, 2 * MARGIN_PX + covered));
-  const zoom = Math.min(fitting, CLOSE_ZOOM[kind]);
+  const zoom = Math.min(fitting, (close || trip ? CLOSE_ZOOM : IDLE_ZOOM)[kind]);
   const centre = map.project(bounds.getCenter(), zoom).subtract([0, covered / 2]);
   if (zoom !== map.getZoom() || centre.distanceTo(map.project(map.getCenter())) > DRIFT_PX) {
     map.setView(map.unproject(centre, zoom), zoom, { animate: false });
   }
+}
+
+function moveToolsOff(points) {
+  const tools = document.getElementById("map-tools");
+  const [reach, size] = [tools.offsetWidth + MARGIN_PX, map.getSize()];
+  const low = points.map((point) => map.latLngToContainerPoint(point)).filter(({ y }) => y > size.y - reach);
+  const [left, right] = [low.some(({ x }) => x < reach), low.some(({ x }) => x > size.x - reach)];
+  if (left !== right) tools.classList.toggle("right", left);
 }
 
 /** By a name that changes with the marker's looks. Later ones lie on top. */
@@ -69,10 +83,12 @@ function wantedMarkers(view) {
     add(`${size} ${casualty.severity} ${casualty.id}`, casualty, draw);
   };
   conditions.closures?.forEach((closure) => add(`closure ${closure.id}`, closure, sign("closure", icon("minus"))));
-  view.to_come.flatMap(({ casualties }) => casualties).forEach(addCasualty("later"));
+  const present = leftToCollect(view).length > 0 && casualtyInHand(view);
+  const all = [...view.to_come.flatMap(({ casualties }) => casualties), ...leftToCollect(view)];
+  all.filter((casualty) => casualty !== present).forEach(addCasualty("later"));
   if (trip?.hospital) add("hospital", trip.hospital, sign("hospital", "H"));
   if (target?.kind === "base") add("base", target, sign("base", "Base"));
-  trip?.casualties.filter(({ status }) => status !== "aboard").reverse().forEach(addCasualty("present"));
+  if (present) addCasualty("present")(present);
   if (target?.kind === "landing_zone") add("zone", target, sign("base", "LZ"));
   if (position) add("own", position, ownMarker);
   document.getElementById("map").dataset.fix = fixIsStale(view) ? "old" : position.course_deg === null ? "still" : "good";

@@ -7,7 +7,7 @@ import { casualtyInHand, KEY_OF_STATUS, KEYS } from "./terms.js";
 import { button } from "./touch.js";
 
 const KEY_ORDER = [1, 2, 3, 4, 5, 6, 7, 8, 0];
-const EMERGENCY_HOLD_MS = 1500;
+const EMERGENCY_HOLD_MS = 1200;
 const BOUNCE_MS = 400;
 
 let holdTimer;

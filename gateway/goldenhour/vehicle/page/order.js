@@ -73,13 +73,15 @@ function figures(view) {
   const steering = flying && position?.speed_kmh > TRACK_ABOVE_KMH && position.course_deg !== null;
   const from = fixIsStale(view) && (position ? "from old fix" : "no GPS: a guess");
   const walk = target.walk_min >= 0.5 && `+ ${minutes(target.walk_min)} walk`;
+  const straight = WAYS[target.way] === "straight line";
+  const arrival = from && straight ? "straight line" : `arrive ${clockTime(view.now + target.eta_min * 60)}`;
   const direction = figure(
     "bearing",
     [steering && icon("arrow", target.bearing_deg - position.course_deg), bearing(target.bearing_deg)],
-    steering ? `true · track ${bearing(position.course_deg)}` : `${compassPoint(target.bearing_deg)}, true`,
+    steering ? `track ${bearing(position.course_deg)}` : `bearing ${compassPoint(target.bearing_deg)}`,
   );
   const far = figure("distance", distance(target.route_km), from || WAYS[target.way], from);
-  const eta = figure("eta", minutes(target.eta_min), walk || `arrive ${clockTime(view.now + target.eta_min * 60)}`);
+  const eta = figure("eta", minutes(target.eta_min), walk || arrival);
   return el("div", { class: "figures" }, flying ? [direction, far, eta] : [far, eta, direction]);
 }
 

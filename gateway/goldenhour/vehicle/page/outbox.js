@@ -61,7 +61,7 @@ async function send({ label, action }) {
   remember(list, recall(list, []).filter((entry) => entry.action.id !== action.id));
   sound(refused ? "refused" : "stored");
   if (refused) say("bad", `${label}: ${answer.error}`);
-  else if (action.action !== "key" && !state.message) say("good", `${label}: stored.`);
+  else if (action.action !== "key" && !state.message && !state.sheet) say("good", `${label}: stored.`);
   else change();
   return true;
 }

@@ -2,23 +2,26 @@
 
 import { el } from "/shared/dom.js";
 import { icon } from "./icons.js";
-import { act } from "./outbox.js";
+import { act, waiting } from "./outbox.js";
 import { declineSheet, hospitalFullSheet, treatedSheet } from "./sheets/confirmations.js";
 import { open } from "./sheets/frame.js";
 import { nearbySheet, tripsSheet } from "./sheets/lists.js";
 import { moreSheet } from "./sheets/more.js";
 import { reportSheet } from "./sheets/report.js";
+import { state } from "./state.js";
 import { casualtyInHand } from "./terms.js";
 import { button } from "./touch.js";
 
 export function rail(view) {
   if (!view) return null;
+  // Behind a press that the gateway may yet refuse, an undo could take back the one before it.
+  const canUndo = view.can_undo && state.connected && !waiting().length;
   return [
     ofTheMoment(view),
     action("person", "Report", () => open(reportSheet())),
     action("list", "Trips", () => open(tripsSheet), { tally: view.to_come.length }),
     action("more", "More", () => open(moreSheet)),
-    action("undo", "Undo", () => act("Undo", { action: "undo" }), { disabled: !view.can_undo }),
+    action("undo", "Undo", () => act("Undo", { action: "undo" }), { disabled: !canUndo }),
   ];
 }
 

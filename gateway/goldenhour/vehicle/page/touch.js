@@ -4,6 +4,7 @@ import { el } from "/shared/dom.js";
 import { change } from "./state.js";
 
 const SLIDE_PX = 24;
+const JOLT_MS = 250;
 
 /** What each button does: `press` when it is let go, or `hold` and `release`. */
 export const behaviours = new WeakMap();
@@ -16,9 +17,11 @@ export function button({ press, hold, release, ...props }, ...children) {
 
 export function listenToPresses() {
   const touches = new Map();
+  let lifted = null;
   addEventListener("pointerdown", (event) => {
     const element = event.target.closest("button:enabled");
     if (event.button !== 0 || !behaviours.has(element)) return;
+    if (isJolt(lifted, event) && !behaviours.get(element).hold) return;
     // Taken now, so that the press means what the crew saw, even if the view changes under the finger.
     touches.set(event.pointerId, { ...behaviours.get(element), box: element.getBoundingClientRect() });
     behaviours.get(element).hold?.();
@@ -28,6 +31,7 @@ export function listenToPresses() {
       const touch = touches.get(event.pointerId);
       touches.delete(event.pointerId);
       touch?.release?.();
+      if (touch) lifted = event;
       if (touch && type === "pointerup" && isNear(event, touch.box)) run(touch.press);
     });
   }
@@ -41,6 +45,12 @@ export function listenToPresses() {
 function run(press) {
   press?.();
   change();
+}
+
+/** A second touch on the same spot would press whatever the first has just put there. */
+function isJolt(lifted, { pointerType, timeStamp, clientX: x, clientY: y }) {
+  if (!lifted || pointerType !== "touch" || timeStamp - lifted.timeStamp > JOLT_MS) return false;
+  return Math.hypot(x - lifted.clientX, y - lifted.clientY) < SLIDE_PX;
 }
 
 function isNear({ clientX: x, clientY: y }, { left, right, top, bottom }) {

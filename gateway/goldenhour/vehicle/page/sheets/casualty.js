@@ -12,7 +12,7 @@ export const casualtySheet = (id) => (view) => {
   const own = [view.trip, ...view.to_come].flatMap((trip) => trip?.casualties ?? []).concat(view.unplanned);
   const casualty = [...own, ...view.nearby].find((other) => other.id === id);
   if (!casualty) return frame("gone", id, el("p", null, "This casualty is no longer waiting for you."));
-  const title = [severityBadge(casualty.severity), joined(casualty.name || id, ageInYears(casualty))];
+  const title = [severityBadge(casualty.severity), joined(ageInYears(casualty), casualty.name || id)];
   const actions = own.includes(casualty) ? ownActions(view, casualty) : claim(casualty);
   return frame("details", title, [paged(details(casualty)), row(actions, retriage(casualty))]);
 };
@@ -24,7 +24,7 @@ export function severityChoices(chosen, choose) {
 }
 
 function details(casualty) {
-  const { id, severity, call_priority, status, place, lat, lon, note, planned_for } = casualty;
+  const { id, name, severity, call_priority, status, place, lat, lon, note, planned_for } = casualty;
   const waitingFor = status === "waiting" && planned_for && `planned for ${planned_for}`;
   return [
     el("p", null, el("b", null, place)),
@@ -32,7 +32,7 @@ function details(casualty) {
     el(
       "p",
       { class: "aside" },
-      joined(id, SEVERITIES[severity], `priority ${call_priority}`, words(status), waitingFor),
+      joined(name, id, SEVERITIES[severity], `priority ${call_priority}`, words(status), waitingFor),
       el("br"),
       joined(
         `${lat.toFixed(5)}, ${lon.toFixed(5)}`,

@@ -11,6 +11,7 @@ const ZOOM = 15;
 const element = document.getElementById("picker");
 let creating, map;
 
+/** `onPicked` gets null if the crew goes back. */
 export function pickerSheet(start, onPicked) {
   element.hidden = false;
   creating ??= createMap(element, { zoomControl: false, keyboard: false, doubleClickZoom: false, inertia: false }).then(
@@ -21,16 +22,16 @@ export function pickerSheet(start, onPicked) {
     if (start) map.setView(start, ZOOM, { animate: false });
   });
   const pick = () => onPicked({ lat: map.getCenter().lat, lon: map.getCenter().lng });
-  const sheet = () =>
-    frame("place", "Put the cross on the casualty", [
-      el(
-        "div",
-        { class: "beside-map" },
-        button({ "aria-label": "Zoom in", press: () => map.zoomIn(), disabled: !map }, icon("plus")),
-        button({ "aria-label": "Zoom out", press: () => map.zoomOut(), disabled: !map }, icon("minus")),
-        button({ class: "primary", press: pick, disabled: !map }, "Here"),
-      ),
-    ]);
+  const sheet = () => {
+    const tools = el(
+      "div",
+      { class: "beside-map" },
+      button({ "aria-label": "Zoom in", press: () => map.zoomIn(), disabled: !map }, icon("plus")),
+      button({ "aria-label": "Zoom out", press: () => map.zoomOut(), disabled: !map }, icon("minus")),
+      button({ class: "primary", press: pick, disabled: !map }, "Here"),
+    );
+    return frame("place", "Put the cross on the casualty", tools, button({ press: () => onPicked(null) }, "Back"));
+  };
   return Object.assign(sheet, { holdsInput: true, showsPicker: true });
 }
 

@@ -28,7 +28,7 @@ export function reportSheet() {
   const pick = () =>
     open(
       pickerSheet(form.point ?? state.view.position, (point) => {
-        form.point = point;
+        form.point = point ?? form.point;
         open(sheet);
       }),
     );

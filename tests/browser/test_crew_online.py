@@ -1,0 +1,137 @@
+"""The crew screen with the real broker and control behind it."""
+
+import re
+from contextlib import suppress
+
+import pytest
+from msgspec.structs import replace
+from playwright.sync_api import expect
+
+from goldenhour.dispatch.sites import UnitSpec
+from goldenhour.errors import ConflictError
+from goldenhour.vehicle.actions import Key
+from goldenhour_host.simulation.bench import BRISK, Bench
+from tests.support.crew_screen import Screen
+from tests.support.town import TOWN_FILE, WEST_STATION, corner
+from tests.support.waiting import wait_for
+
+ORDER_TONE_HZ, NOTICE_TONE_HZ = 880, 1320
+LONG_NAME = "Александра Константинова-Преображенска " * 3
+
+
+@pytest.fixture(scope="module")
+def bench(tmp_path_factory):
+    folder, timing = tmp_path_factory.mktemp("bench"), replace(BRISK, lease_s=3)
+    units = [UnitSpec("A1", capacity=100)]
+    with Bench(folder, units, region_path=TOWN_FILE, starts={"A1": WEST_STATION}, timing=timing) as running:
+        yield running
+
+
+@pytest.fixture
+def vehicle(bench):
+    """Free and in reach, whatever the last test left."""
+    vehicle = bench.vehicles["A1"]
+    yield vehicle
+    vehicle.set_link("up")
+    with suppress(ConflictError):
+        vehicle.act(Key(8))
+    wait_for(lambda: (link := vehicle.view().link).state == "online" and not link.unsent, "the link")
+    for casualty in bench.state()["casualties"]:
+        bench.api.post(f"api/casualties/{casualty['id']}/cancel")
+    for hospital in bench.region.hospitals:
+        bench.request("PATCH", f"api/hospitals/{hospital.id}", {"closed": False})
+    bench.request("PUT", "api/conditions", {})
+    wait_for(lambda: vehicle.view().trip is None, "the orders to go")
+    vehicle.act(Key(1))
+
+
+@pytest.fixture
+def screen(vehicle, new_page):
+    return Screen(new_page(800, 480), vehicle.url)
+
+
+def call(bench, severity=2, **details):
+    return bench.request("POST", "api/calls", {**corner(7, 5.5)._asdict(), "severity": severity, **details})["id"]
+
+
+def test_an_order_sounds_and_a_closed_hospital_redirects(bench, vehicle, screen):
+    screen.page.click("#theme")  # A browser is silent until it is touched.
+    call(bench, name=LONG_NAME, place="ж.к. Младост 4, бл. 471, вх. 2, ет. 8, " * 8, note="=1+1 <b>bold</b> " * 20)
+    screen.shows("#casualty", re.compile("Александра.*=1\\+1 <b>bold</b>"))
+    screen.shows("#planner", "Planned by control")
+    screen.shows("#onward", "North Clinic")
+    screen.fits()
+    assert ORDER_TONE_HZ in screen.tones()
+    screen.press(3, then="En route")
+    screen.press(7, then="Patient aboard")
+    screen.tones()
+
+    wait_for(lambda: not vehicle.view().link.unsent, "control to confirm")
+    bench.request("PATCH", f"api/hospitals/{vehicle.view().trip.hospital.id}", {"closed": True})
+    screen.shows("#destination", "City Hospital")
+    screen.shows("#notice", "City Hospital")
+    assert NOTICE_TONE_HZ in screen.tones()
+    screen.page.click("#notice")
+    screen.lacks("#notice")
+    bench.request("PUT", "api/conditions", {"road_factor": 0.5})
+    screen.shows("#banners", "Roads run at 50%")
+
+
+def test_declining_claiming_and_standing_down(bench, screen):
+    casualty = call(bench)
+    screen.next_key_is(3)
+    screen.touch("Decline")
+    screen.fits()
+    screen.touch("Road blocked")
+    wait_for(lambda: any("Road blocked" in alert["text"] for alert in bench.state()["alerts"]), "the reason")
+    screen.shows("#task", "No order")
+    screen.lacks("#news")
+
+    screen.touch("Nearby", casualty, "Claim")
+    screen.next_key_is(3)
+    screen.press(3, then="En route")
+    wait_for(lambda: bench.request("GET", f"api/casualties/{casualty}")["status"] == "en_route", "control to hear")
+    bench.request("POST", f"api/casualties/{casualty}/cancel", {"reason": "False alarm."})
+    screen.shows("#notice", re.compile("Stand down.*False alarm"))
+
+
+def test_a_press_never_accepts_an_order_that_changed_under_the_finger(bench, vehicle, screen):
+    first = call(bench, name="First")
+    screen.shows("#casualty", "First")
+    screen.key(3).hover()
+    screen.page.mouse.down()
+    bench.request("POST", f"api/casualties/{first}/cancel")
+    call(bench, name="Second")
+    screen.shows("#casualty", "Second")
+    screen.page.mouse.up()
+    screen.shows("#message", "The order has just changed")
+    assert not vehicle.view().trip.begun
+
+
+def test_the_lease_runs_out_offline_and_the_screen_catches_up(bench, vehicle, screen):
+    call(bench)
+    screen.next_key_is(3)
+    vehicle.set_link("cut")
+    screen.shows("#link", "Offline")
+    screen.shows("#lease", "Lease over")
+    screen.press(3, then="En route")
+    screen.shows("#unsent", re.compile(r"[1-9]\d* unsent"))
+    screen.fits()
+    vehicle.set_link("up")
+    screen.shows("#link", "Online")
+    expect(screen.page.locator("#unsent")).to_have_text("0 unsent")
+    screen.lacks("#lease")
+
+
+def test_a_long_trip_fits_and_its_list_is_paged_by_buttons(bench, vehicle, screen):
+    at = corner(7, 5.5)._asdict()
+    incident = bench.request("POST", "api/incidents", {"name": "Bus", **at})["id"]
+    bench.request("POST", f"api/incidents/{incident}/casualties", {"casualties": [{**at, "severity": 1}] * 20})
+    screen.shows("#progress", "1 of ")
+    screen.fits()
+    screen.touch("Trips")
+    rows = screen.page.locator(".casualty-row")
+    expect(rows).to_have_count(20)
+    expect(rows.nth(4)).not_to_be_in_viewport()
+    screen.touch("Page down")
+    expect(rows.first).not_to_be_in_viewport()
