@@ -101,9 +101,10 @@ def test_events_of_every_kind_with_one_part_spoilt_never_stop_control(table):
     def deliver(data, fact, unit, spoil):
         body = {name: value for name, value in fields.items() if name in fact.__struct_fields__}
         body |= special.get(fact.kind(), {})
+        body = mutated(data, body) if spoil else body
         sent[unit] += 1
         event = {"seq": sent[unit], "id": f"e{sent[unit]}", "time": table.now, "kind": fact.kind()}
-        batch = {"stream": "S", "events": [event | {"data": mutated(data, body) if spoil else body}]}
+        batch = {"stream": "S", "events": [event | {"data": body}]}
         table.deliver_up([(f"gh/v1/valley/up/{unit}/events", json.dumps(batch).encode())])
 
     deliver()

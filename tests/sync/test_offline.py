@@ -110,6 +110,21 @@ def test_two_crews_with_a_patient_each_under_one_record_make_two_records(table):
     assert table.alerts("clash")
 
 
+def test_a_crew_stood_down_unheard_keeps_its_trip_and_hospital_when_it_has_a_patient_after_all(table):
+    table = table()
+    name = table.call(2)
+    table.press("A", 3)
+    trip = table.centre.world.unit("A").trip
+    table.go_offline("A")
+    table.desk.assign(name, Assignment("B", reassign=True))
+    table.settle()
+    table.press("B", 7)
+    table.press("A", 7)
+    table.come_back("A")
+    resumed = table.centre.world.unit("A").trip
+    assert (resumed.id, resumed.hospital, resumed.casualties) == (trip.id, "WH", (f"{name}+A",))
+
+
 def test_a_patient_taken_aboard_offline_stands_although_control_cancelled_the_call(table):
     table = table()
     name = table.call(2)

@@ -18,6 +18,7 @@ _HOST_MODULES = {
     "numba",
     "osmium",
     "pydantic",
+    "shapely",
     "tomli_w",
 }
 

@@ -33,8 +33,13 @@ _TYPE_WORDS = {
 
 
 def read_toml(path: Path, type_: type[T]) -> T:
-    """A `Path` in the result is relative to the file's folder."""
-    return _read(path, type_, "TOML", tomllib.loads, MAX_TOML_BYTES)
+    """A `Path` in the result is relative to the file's folder, and so is one that is a top-level default."""
+    settings = _read(path, type_, "TOML", tomllib.loads, MAX_TOML_BYTES)
+    if isinstance(settings, msgspec.Struct):
+        for name, value in msgspec.structs.asdict(settings).items():
+            if isinstance(value, Path):
+                msgspec.structs.force_setattr(settings, name, path.absolute().parent / value)
+    return settings
 
 
 def read_json(path: Path, type_: type[T]) -> T:

@@ -122,7 +122,7 @@ def _fold_dispatch(world: World, time: float, fact: facts.Fact) -> None:
             for unit_id in casualty.crews:
                 unit = Progress(world, unit_id, time)
                 unit.leave(name)
-                unit.tell(f"Stand down: {name} is cancelled. {reason}".strip()[:2000])
+                unit.tell(f"Stand down: {name} is cancelled. {reason}".strip())
             world.casualties.change(casualty, crews={}, outcome="cancelled", pin=Pin())
         case facts.Pinned(name, pin) if casualty := world.casualties.open.get(name):
             world.casualties.change(casualty, pin=pin, declined_by=_without(casualty.declined_by, pin.unit))

@@ -23,10 +23,10 @@ class Progress:
         self.world.units.change(self.world.unit(self.unit_id), **changes)
 
     def tell(self, text: str) -> None:
-        self.change_unit(notice=Notice(text, self.time))
+        self.change_unit(notice=Notice(text[:2000], self.time))
 
     def alert(self, kind: str, text: str, casualty: str | None = None) -> None:
-        alert_id = f"{kind}:{self.unit_id}:{casualty or ''}:{self.time:.3f}"
+        alert_id = f"{kind}:{self.unit_id}:{(casualty or '')[:100]}:{self.time:.3f}"
         self.world.alerts.put(
             Alert(id=alert_id, kind=kind, text=text[:2000], unit=self.unit_id, casualty=casualty, raised_at=self.time)
         )
@@ -40,7 +40,7 @@ class Progress:
         if casualty.outcome and casualty.served_by == self.unit_id:
             return
         if stage == "aboard":
-            casualty = self._in_hand(casualty)
+            casualty = self._in_hand(casualty, trip)
         elif casualty.outcome:
             self._too_late(casualty)
             return
@@ -51,7 +51,7 @@ class Progress:
         if casualty.outcome and casualty.served_by == self.unit_id:
             return
         unit = self.world.unit(self.unit_id)
-        casualty = self._in_hand(casualty)
+        casualty = self._in_hand(casualty, Trip((), hospital))
         if outcome == "admitted":
             casualty = self.mark(casualty, "at_destination")
             self._count_bed(hospital, casualty.severity, -1, self.time)
@@ -117,7 +117,7 @@ class Progress:
         joined = tuple(dict.fromkeys((*begun.casualties, casualty.id)))
         self.change_unit(trip=replace(begun, casualties=joined), duty="free")
 
-    def _in_hand(self, casualty: Casualty) -> Casualty:
+    def _in_hand(self, casualty: Casualty, trip: Trip) -> Casualty:
         """The record for a patient whom this crew physically has."""
         if casualty.outcome == "cancelled":
             self.alert(
@@ -129,13 +129,13 @@ class Progress:
         if other is None:
             return casualty
         # Two crews cannot both have one person, so there are two people, and each needs a record and a bed.
-        trip = self.world.unit(self.unit_id).trip
+        trip = self.world.unit(self.unit_id).trip or trip
         self.leave(casualty.id)
         own = {self.unit_id: casualty.milestones.get(self.unit_id, {})}
         twin = self.world.casualties.change(casualty.as_called(), id=self._twin_id(casualty.id), milestones=own)
         text = f"{other} and {self.unit_id} each have a patient as {casualty.id}. The second is now {twin.id}."
         self.alert("clash", text, casualty.id)
-        self._set_stage(twin, "on_scene", trip or Trip((), None))
+        self._set_stage(twin, "on_scene", trip)
         return self.world.casualties.open[twin.id]
 
     def _too_late(self, casualty: Casualty) -> None:

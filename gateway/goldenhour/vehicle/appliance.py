@@ -93,7 +93,8 @@ class Appliance:
                 self._set_clock(fix.time, "gps")
         if self.tracker.position is None:
             self.uplink.hurry()
-        self.tracker.take(fix, self.clock.now(), self.unit.trip.id if self.unit.trip else None)
+        trip = self.unit.trip
+        self.tracker.take(fix, self.clock.now(), trip.id if trip and trip.id else None)
 
     def take_message(self, topic: str, payload: bytes) -> None:
         try:

@@ -114,7 +114,7 @@ def _open(config: Path) -> "Accounts":
     from goldenhour_host.access.accounts import Accounts
     from goldenhour_host.control.config import ControlConfig
 
-    return Accounts(config.absolute().parent / read_toml(config, ControlConfig).accounts)
+    return Accounts(read_toml(config, ControlConfig).accounts)
 
 
 def _ask_password() -> str:
