@@ -1,6 +1,7 @@
 """A simulated crew: it reads the crew's view, drives or flies where that says, and presses the keys."""
 
 from goldenhour.dispatch.geo import Point, distance_km
+from goldenhour.dispatch.travel import Conditions
 from goldenhour.gps.fix import Fix
 from goldenhour.vehicle import actions
 from goldenhour.vehicle.view import CrewView, Target
@@ -18,6 +19,12 @@ class Crew:
         self._journey: tuple[Point, Journey, float] | None = None
         self._doing: tuple[tuple[str, str | None], float] | None = None
         self._ready_at = 0.0
+        self._conditions = Conditions()
+        self.due_at: float | None = None
+        """When it will next have something to do, unless its orders change. Set by `look`."""
+        self._late_s = 0.0
+        self.makes_up_time = False
+        """On a fast clock each look comes minutes late. True wins them back on scene, so that a story ends on time."""
         self.presses_keys = True
         """False leaves the keys to a person; the vehicle still goes where they lead."""
 
@@ -31,19 +38,32 @@ class Crew:
 
     def look(self, view: CrewView, now: float) -> actions.Key | None:
         """Steer by the view, and return the key that is due, if any."""
+        was_due_at = self.due_at
+        key = self._look(view, now)
+        if self.makes_up_time and was_due_at is not None and was_due_at <= now and self.due_at != was_due_at:
+            self._late_s += now - was_due_at
+        return key
+
+    def _look(self, view: CrewView, now: float) -> actions.Key | None:
         target, trip = view.target, view.trip
         moving = view.status in ("en_route", "aboard") or (view.status == "free" and trip is None)
+        if view.conditions != self._conditions:
+            self._conditions, self._journey = view.conditions, None
         self._steer(target if moving and view.position else None, now)
         arrived = target is not None and distance_km(self._here, Point(target.lat, target.lon)) < _ARRIVED_KM
         doing = (view.status if trip is None or trip.begun else "ordered", target.id if target else None)
         if doing[0] in ("en_route", "aboard", "free") and not arrived:
             self._doing = None
+            self.due_at = self._journey and self._journey[2] + self._journey[1].duration_s
             return None
         if self._doing is None or self._doing[0] != doing:
-            self._doing = doing, now
+            won_back_s = min(self._late_s, _takes_min(view, doing[0]) * 60 / 2)
+            self._doing, self._late_s = (doing, now - won_back_s), self._late_s - won_back_s
         if view.next_key is None or view.status == "out_of_service" or not self.presses_keys:
+            self.due_at = None
             return None
-        if now - self._doing[1] < _takes_min(view, doing[0]) * 60:
+        self.due_at = self._doing[1] + _takes_min(view, doing[0]) * 60
+        if now < self.due_at:
             return None
         if view.next_key == 3 and view.kind == "helicopter" and view.status == "at_station":
             self._ready_at = now + _SPIN_UP_MIN * 60

@@ -57,7 +57,7 @@ class Tabletop:
         self.began_at = EARLIEST + 30 * 86400
         self.vehicles: dict[str, Vehicle] = {}
         self.retained: dict[str, bytes] = {}
-        self.broker_up = True
+        self.broker_up = self.control_up = True
         self.control_database = folder / "control.db"
         self._topics = Topics(region.id)
         self._echoes: list[Letter] = []
@@ -102,7 +102,8 @@ class Tabletop:
     def set_broker(self, up: bool) -> None:
         self.broker_up = up
         if up:
-            self.centre.broadcast.connected()
+            if self.control_up:
+                self.centre.broadcast.connected()
             for name in [name for name, vehicle in self.vehicles.items() if vehicle.sends and vehicle.hears]:
                 self.connect(name)
 
@@ -114,7 +115,12 @@ class Tabletop:
         if vehicle.sends and vehicle.hears:
             self.connect(unit)
 
+    def stop_control(self) -> None:
+        """Until `restart_control`, it hears and says nothing."""
+        self.control_up = False
+
     def restart_control(self, from_backup: Path | None = None) -> None:
+        self.control_up = True
         self.centre.journal.db.close()
         if from_backup:
             shutil.copyfile(from_backup, self.control_database)
@@ -147,7 +153,9 @@ class Tabletop:
 
     def deliver_up(self, letters: Iterable[Letter]) -> None:
         echoes, self._echoes = self._echoes, []
-        self.centre.step([*echoes, *letters])
+        arrivals = [*echoes, *letters]
+        if self.control_up:
+            self.centre.step(arrivals)
 
     def _clock(self, system_time: float | None = None) -> Clock:
         return Clock(None, lambda: self.elapsed_s, lambda: self.now if system_time is None else system_time)

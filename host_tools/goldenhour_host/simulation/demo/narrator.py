@@ -8,9 +8,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from goldenhour.formats.wording import printable
 from goldenhour.journal import facts
 from goldenhour.journal.database import open_read_only
 from goldenhour_host.simulation.bench import Bench, wait_until
+from goldenhour_host.simulation.scenario.outcome import sentence
 
 T = TypeVar("T")
 
@@ -21,18 +23,18 @@ class Narrator:
     def __init__(self, bench: Bench, console: Console) -> None:
         self._bench, self._console = bench, console
         self._began_at, self._told = bench.now(), 0
-        self._hospitals = {hospital.id: hospital.name for hospital in bench.region.hospitals}
 
     @property
     def minutes(self) -> float:
         return (self._bench.now() - self._began_at) / 60
 
     def heading(self, title: str) -> None:
-        self._console.print(Text(f"\n{title}", "bold"))
+        self._console.print(Text(f"\n{printable(title)}", "bold"))
 
-    def say(self, sentence: str, style: str = "") -> None:
+    def say(self, text: str, style: str = "") -> None:
         line = Table.grid(padding=(0, 2))
-        line.add_row(Text(f"{self.minutes // 60:2.0f}:{int(self.minutes % 60):02}", "dim"), Text(sentence, style))
+        hours, minutes = divmod(int(self.minutes), 60)
+        line.add_row(Text(f"{hours:2}:{minutes:02}", "dim"), Text(printable(text), style))
         self._console.print(line)
 
     def until(self, condition: Callable[[], T], what: str, region_min: float = 0) -> T:
@@ -52,15 +54,8 @@ class Narrator:
         with contextlib.closing(open_read_only(self._bench.control_config.database, "control")) as db:
             rows = db.execute("SELECT number, source, kind, data FROM events WHERE number > ?", [self._told]).fetchall()
         for self._told, unit, kind, data in rows:
-            if sentence := self._sentence(unit, facts.read_fact(kind, data, from_unit=bool(unit))):
-                self.say(sentence, "dim")
-
-    def _sentence(self, unit: str, fact: facts.Fact | None) -> str | None:
-        match fact:
-            case facts.Accepted(trip):
-                return f"{unit} sets out for {', '.join(trip.casualties)}."
-            case facts.AtHospital(names, hospital):
-                return f"{unit} brings {', '.join(names)} to {self._hospitals.get(hospital or '', 'hospital')}."
-            case facts.AlertRaised(alert) if alert.kind in ("silent", "clash"):
-                return f"Alert at control: {alert.text}"
-        return None
+            fact = facts.read_fact(kind, data, from_unit=bool(unit))
+            if isinstance(fact, facts.AlertRaised) and fact.alert.kind in ("silent", "clash", "link"):
+                self.say(f"Alert at control: {fact.alert.text}", "dim")
+            elif told := sentence(self._bench.region, unit, fact):
+                self.say(told, "dim")

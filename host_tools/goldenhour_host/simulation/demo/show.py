@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from rich.console import Console
 
 from goldenhour.cli.options import print_json
+from goldenhour.formats.wording import printable
 from goldenhour_host.control.history import read_history
 from goldenhour_host.simulation.audit import Audit, audit
 from goldenhour_host.simulation.bench import Bench, wait_until
@@ -24,17 +25,21 @@ class Show:
     as_json: bool
     open_browser: bool
     keep: bool
+    ends_at: float
+    """On the monotonic clock: when everything should have stopped."""
 
     def run(self, bench: Bench, play: Callable[[Narrator], None]) -> bool:
         """True if control holds every event once."""
         console = Console(stderr=self.as_json, markup=False, highlight=False, emoji=False)
         for number in (signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, signal.default_int_handler)
-        console.print(f"Starting a broker, control and {len(bench.vehicles)} gateways in {bench.region.name}…")
+        console.print(
+            f"Starting a broker, control and {len(bench.vehicles)} gateways in {printable(bench.region.name)}…"
+        )
         with bench:
             self._announce(bench, console)
             for vehicle in bench.vehicles.values():
-                vehicle.crewed = True
+                vehicle.crewed = vehicle.crew.makes_up_time = True
             play(Narrator(bench, console))
             result = _audit_at_rest(bench)
             self._sum_up(bench, console, result)
@@ -90,10 +95,10 @@ def _leave_running(bench: Bench, console: Console) -> None:
         bench.set_speed(_SPEED_TO_PLAY_AT)
         yours.crew.presses_keys = False
         for vehicle in (yours, *others):
-            vehicle.crewed = True
+            vehicle.crewed, vehicle.crew.makes_up_time = True, False
         console.print(
-            f"\nEverything is still running, now {_SPEED_TO_PLAY_AT} times as fast as life. Take a call at the console. "
-            f"You are the crew of {yours.spec.id}: it drives where your keys lead. Ctrl-C ends it."
+            f"\nEverything is still running, now {_SPEED_TO_PLAY_AT} times as fast as life. Take a call at the "
+            f"console. You are the crew of {yours.spec.id}: it drives where your keys lead. Ctrl-C ends it."
         )
         threading.Event().wait()
     except KeyboardInterrupt:

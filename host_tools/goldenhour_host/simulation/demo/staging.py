@@ -1,10 +1,13 @@
-"""Fits the story into the seconds asked for, in the region asked for."""
+"""Fits the story or a scenario into the seconds asked for, in the region asked for."""
 
 import shutil
+import time
 from pathlib import Path
 
 from msgspec.structs import replace
 
+from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.sites import UnitSpec
 from goldenhour.errors import InputError
 from goldenhour.formats.csv_writer import csv_text
 from goldenhour.region.load import load_region
@@ -13,30 +16,56 @@ from goldenhour_host.mapping.build import update_region
 from goldenhour_host.mapping.changes import Changes
 from goldenhour_host.simulation.bench import BRISK, Bench
 from goldenhour_host.simulation.demo import script, story
+from goldenhour_host.simulation.demo.playback import Playback
 from goldenhour_host.simulation.demo.show import Show
+from goldenhour_host.simulation.scenario.model import Scenario
+from goldenhour_host.simulation.scenario.run import run_scenario
 
-_STARTING_AND_STOPPING_S = 9
-# Simulated crews take a moment over each key, which the plan does not allow for.
+_STARTING_AND_STOPPING_S = 4
+_STARTING_A_GATEWAY_S = 0.6
+_SHORTEST_PLAY_S = 4
+_MOST_GATEWAYS = 40
+# The planner's reckoning knows of no lost link, and of no moment that a crew takes over a key.
 _SLACK = 1.08
 
 
-def fast_bench_settings(region_min: float, seconds: float) -> tuple[float, OrdersConfig]:
-    """The speed at which `region_min` fit into `seconds`, and orders whose time limits still make sense at it."""
-    speed = max(1.0, region_min * 60 * _SLACK / max(seconds - _STARTING_AND_STOPPING_S, seconds / 2))
-    return speed, OrdersConfig(search_s=1, answer_within_min=max(2, speed * 3 / 60))
-
-
-def stage_story(show: Show, folder: Path, region_path: Path | None, seconds: float) -> bool:
+def stage_story(show: Show, folder: Path, region_path: Path | None) -> bool:
     region_path = region_path and _with_a_hospital(region_path, folder)
     region = load_region(region_path)
     cast = script.local_script(region) if region_path else script.bulgarian_script(region)
     expected_min = script.expected_min(region, cast)
-    speed, orders = fast_bench_settings(expected_min, seconds)
-    timing = replace(BRISK, lease_s=seconds)
-    bench = Bench(
-        folder, cast.units, region_path=region_path, starts=cast.starts, timing=timing, speed=speed, orders=orders
-    )
+    speed = _speed(show, expected_min, len(cast.units))
+    bench = _fast_bench(folder, region_path, cast.units, cast.starts, speed, lease_min=expected_min)
     return show.run(bench, lambda narrator: story.play(bench, cast, narrator, expected_min))
+
+
+def stage_scenario(show: Show, folder: Path, scenario: Scenario) -> bool:
+    if len(scenario.fleet) > _MOST_GATEWAYS:
+        raise InputError(
+            f"the scenario has {len(scenario.fleet)} units, and the demo runs {_MOST_GATEWAYS} gateways at most. "
+            "List fewer as [[unit]], or run it with `goldenhour scenario`"
+        )
+    # A file that says when it should be over is spared the rehearsal, which takes seconds if it is long.
+    ends_min = scenario.expect.by_minute or run_scenario(scenario).timeline[-1].minute
+    expected_min = max(ends_min, scenario.cues[-1].minute)
+    units, starts = [spec for spec, _ in scenario.fleet], {spec.id: start for spec, start in scenario.fleet}
+    speed = _speed(show, expected_min, len(units))
+    bench = _fast_bench(folder, scenario.region_path, units, starts, speed, scenario.lease_min)
+    return show.run(bench, lambda narrator: Playback(bench, narrator).play(scenario, expected_min))
+
+
+def _speed(show: Show, region_min: float, gateways: int) -> float:
+    play_s = show.ends_at - time.monotonic() - _STARTING_AND_STOPPING_S - gateways * _STARTING_A_GATEWAY_S
+    return max(1.0, region_min * 60 * _SLACK / max(play_s, _SHORTEST_PLAY_S))
+
+
+def _fast_bench(
+    folder: Path, region: Path | None, units: list[UnitSpec], starts: dict[str, Point], speed: float, lease_min: float
+) -> Bench:
+    """Its time limits still make sense at that speed."""
+    timing = replace(BRISK, lease_s=max(lease_min * 60 / speed, 2 * BRISK.silent_after_s))
+    orders = OrdersConfig(search_s=1, answer_within_min=max(2, speed * 3 / 60))
+    return Bench(folder, units, region_path=region, starts=starts, timing=timing, speed=speed, orders=orders)
 
 
 def _with_a_hospital(path: Path, folder: Path) -> Path:

@@ -1,0 +1,1 @@
+"""Scenario files: what happens at which minute, and what should come of it."""
