@@ -15,12 +15,13 @@ import { announce } from "./sound.js";
 import { apply, change, drawWith, redraw, state, ui } from "./store.js";
 
 const root = document.body.appendChild(h("div"));
+const entrance = document.body.appendChild(h("div"));
 let stopFollowing = null;
 
 function desk() {
   return h(
     "div",
-    { class: `desk ${ui.connected ? "" : "stale"} ${ui.tall ? "tall" : ""}`, hidden: !ui.who },
+    { class: `desk ${ui.connected ? "" : "stale"} ${ui.tall ? "tall" : ""}` },
     header(),
     troubles(),
     h("div", { class: "left" }, queue(), alerts()),
@@ -30,6 +31,7 @@ function desk() {
 }
 
 function draw() {
+  followWhileLoggedIn();
   // The desk is only hidden when a login runs out, so that a half-taken call is still there afterwards.
   if (!ui.who) root.querySelector(".desk")?.setAttribute("hidden", "");
   patch(entrance, !ui.who && loginScreen());
@@ -50,18 +52,20 @@ function onConnection(connected) {
 }
 
 function followWhileLoggedIn() {
-  if (ui.who) stopFollowing ??= follow("/api/live", onUpdate, onConnection);
-  else stopFollowing = stopFollowing?.() ?? null;
+  if (ui.who) {
+    stopFollowing ??= follow("/api/live", onUpdate, onConnection);
+  } else {
+    stopFollowing?.();
+    stopFollowing = null;
+  }
 }
 
-const entrance = document.body.appendChild(h("div"));
 restoreTheme();
 await logInFromLink();
 await checkLogin();
 addEventListener("hashchange", logInFromLink);
 addEventListener("resize", redraw);
 listenToKeyboard();
-drawWith(() => (followWhileLoggedIn(), draw()));
-followWhileLoggedIn();
-redraw();
-setInterval(() => (ui.who && !ui.connected && checkLogin(), redraw()), 1000);
+drawWith(draw);
+draw();
+setInterval(() => ui.who && !ui.connected && (checkLogin(), redraw()), 1000);

@@ -24,6 +24,7 @@ let drawnMs = 0;
 let updateTimer = null;
 
 export function apply(update) {
+  const isNews = Object.keys(update).length > 1 || Math.floor(update.now) !== Math.floor(state.now);
   for (const table of TABLES) {
     if (update.whole) state[table].clear();
     for (const record of update[table] ?? []) state[table].set(record.id, record);
@@ -32,6 +33,7 @@ export function apply(update) {
   for (const part of ["now", "speed", "conditions", "plan", "problems"]) state[part] = update[part] ?? state[part];
   state.loaded = true;
   receivedMs = performance.now();
+  if (!isNews) return;
   // A busy control sends many updates a second, and the dispatcher's keys come first.
   updateTimer ??= setTimeout(() => ((updateTimer = null), redraw()), drawnMs + UPDATES_APART_MS - receivedMs);
 }
