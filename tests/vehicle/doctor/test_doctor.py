@@ -17,6 +17,7 @@ from goldenhour.dispatch.sites import UnitSpec
 from goldenhour.gps import receiver
 from goldenhour.gps.fix import Fix
 from goldenhour.link.config import LinkConfig
+from goldenhour.vehicle.actions import Key
 from goldenhour.vehicle.config import GatewayConfig, ScreenConfig, StorageConfig
 from goldenhour.vehicle.doctor import card
 from goldenhour.vehicle.storage import Storage
@@ -207,6 +208,14 @@ def test_beside_a_running_gateway_and_without_it(doctor, tmp_path):
         assert "running gateway" in wait_for(all_is_well, "a clean bill")["fix"]
         assert vehicle.process.log_file.read_text().count("Taking fixes") == 1
         assert not [alert for alert in bench.state()["alerts"] if "silent" not in alert["kind"]]
+
+        direct = replace(config, link=bench.deployment.unit_link("A1"))
+        vehicle.set_link("mute")
+        vehicle.act(Key(2))
+        wait_for(lambda: says(doctor(direct)["control"], "failed", "does not confirm"))
+        vehicle.set_link("cut")
+        wait_for(lambda: says(doctor(direct)["control"], "failed", "running gateway is offline"))
+        vehicle.set_link("up")
 
         vehicle.gps.unplug()
         wait_for(lambda: says(doctor(replace(config, link=LinkConfig()))["port"], "failed", "plugged"))

@@ -35,8 +35,8 @@ def listen(addresses: Sequence[str], now: Callable[[], float], limit_s: float) -
     if not addresses:
         return _trouble("No receiver is set."), None
     fixes: list[tuple[Fix, float]] = []
+    receivers = Receivers(addresses, lambda fix: fixes.append((fix, now())), now)
     try:
-        receivers = Receivers(addresses, lambda fix: fixes.append((fix, now())), now)
         receivers.start()
     except InputError as error:
         return _trouble(str(error)), None
