@@ -56,6 +56,14 @@ def test_a_press_sent_twice_counts_once_even_across_a_restart(table):
     assert stages(table, "H") == ["aboard", "en_route"]
 
 
+def test_a_press_that_had_to_wait_keeps_its_own_time(table):
+    table = table([A])
+    name = table.call(2)
+    table.wait(120)
+    table.act("A", actions.Key(3, waited_s=90))
+    assert table.casualty(name).milestones["A"]["en_route"] == pytest.approx(table.now - 90, abs=0.2)
+
+
 def test_key_3_does_not_accept_an_order_that_the_crew_has_not_seen(table):
     table = table([A])
     table.call(2, severity=1)

@@ -164,9 +164,9 @@ def _reason(situation: Situation, unit: str, trip: TimedTrip) -> str:
     worst = max((situation.casualties[name] for name in trip.casualties), key=situation.priority)
     straight = situation.units[unit].kind == "ambulance" and not situation.travel.on_roads(worst.point)
     aim = "admits" if situation.settings.planning.objective == "admission" else "stabilises"
-    bed = "takes the trip over capacity" if worst.pin.over_capacity else f"has a severity {worst.severity} bed"
+    bed = "takes the trip over capacity" if worst.pin.over_capacity else "has a bed"
     return (
-        f"Severity {worst.severity} with priority {situation.priority(worst):.2f} comes here in the order that "
-        f"{aim} the gravest soonest, and {situation.hospitals[trip.hospital].name} {bed}."
+        f"The plan {aim} the gravest soonest; this trip's worst is severity {worst.severity}, priority "
+        f"{situation.priority(worst):.1f}. {situation.hospitals[trip.hospital].name} {bed}."
         + (" Times are by straight line." if straight else "")
     )

@@ -46,7 +46,7 @@ def describe(region: Region, point: Point) -> str:
         where = town.name
     else:
         where = f"{km:.0f} km {_COMPASS[round(bearing_deg(town.point, point) / 45) % 8]} of {town.name}"
-    return f"{street}, {where}" if street else where
+    return f"{street}, {where}" if street and street != where else where
 
 
 def _street_at(region: Region, point: Point) -> str:

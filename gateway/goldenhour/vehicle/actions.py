@@ -11,6 +11,8 @@ from goldenhour.dispatch.terms import Latitude, Longitude, Severity
 class _Action(Struct, frozen=True, tag_field="action", forbid_unknown_fields=True, kw_only=True):
     id: Annotated[str, Meta(min_length=1, max_length=100)] | None = None
     """Unique to one press. A repeat is answered as the first was, and stored once."""
+    waited_s: Annotated[float, Meta(ge=0, le=3600)] = 0
+    """How long ago the crew did this, where it had to wait for the gateway."""
 
 
 class Key(_Action, frozen=True, tag="key"):

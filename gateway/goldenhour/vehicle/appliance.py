@@ -119,9 +119,9 @@ class Appliance:
             happened = self._meaning(situation, unit, action)
         except ConflictError as refusal:
             if isinstance(action, actions.Key):
-                self._record([facts.KeyRefused(action.key, str(refusal))], event_id)
+                self._record([facts.KeyRefused(action.key, str(refusal))], event_id, action.waited_s)
             raise
-        self._record(happened, event_id)
+        self._record(happened, event_id, action.waited_s)
         if isinstance(action, actions.Undo | actions.Decline):
             self._undo = None
         elif isinstance(action, actions.Treated) or (isinstance(action, actions.Key) and action.key not in (0, 5)):
@@ -186,10 +186,12 @@ class Appliance:
                     raise ConflictError("There is nothing to undo.")
                 return [self._undo[0]]
 
-    def _record(self, happened: Sequence[facts.Fact], first_id: str | None = None) -> None:
+    def _record(self, happened: Sequence[facts.Fact], first_id: str | None = None, ago_s: float = 0) -> None:
+        time = max(0.0, self.clock.now() - ago_s * self.clock.speed)
+
         def record() -> None:
             for i, fact in enumerate(happened):
-                self.journal.record(fact, self.clock.now(), event_id=None if i else first_id)
+                self.journal.record(fact, time, event_id=None if i else first_id)
 
         self.storage.write(record)
 

@@ -5,6 +5,7 @@ import { sound } from "./sound.js";
 import { change, say, state } from "./state.js";
 
 const ANSWER_WITHIN_MS = 8000;
+const LONGEST_WAIT_S = 3600;
 const REFUSALS = [400, 404, 409, 413];
 const OWN_DOING_FOR_MS = 2000;
 
@@ -50,8 +51,14 @@ export async function sendWaiting() {
   }
 }
 
-async function send({ label, action }) {
-  const [list, answer] = [listName(), await post(action)];
+/** A wait that is negative or very long is the computer's clock being set, and says nothing. */
+function waitedS(pressedAt) {
+  const seconds = Math.floor((Date.now() - pressedAt) / 1000);
+  return seconds > 0 && seconds <= LONGEST_WAIT_S ? seconds : 0;
+}
+
+async function send({ label, pressedAt, action }) {
+  const [list, answer] = [listName(), await post({ ...action, waited_s: waitedS(pressedAt) })];
   const refused = REFUSALS.includes(answer?.status);
   if (answer?.status !== 200 && !refused) {
     fault = answer?.error ?? null;
