@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
+from typing import Any
 
 import click
 import msgspec
@@ -30,7 +31,7 @@ def plan_document(problem: Problem, method: str, solution: Solution, times: Time
             {
                 "id": vehicle,
                 "trips": [
-                    {**msgspec.structs.asdict(trip), "reason": reason}
+                    _rounded(msgspec.to_builtins(trip)) | {"reason": reason}
                     for trip, reason in zip(trips, reasons[vehicle], strict=True)
                 ],
             }
@@ -38,6 +39,12 @@ def plan_document(problem: Problem, method: str, solution: Solution, times: Time
         ],
         "unplaced": solution.plan.unplaced,
     }
+
+
+def _rounded(record: dict[str, Any]) -> dict[str, Any]:
+    """108.4 minutes, not 108.39999999999999."""
+    stops = {"stops": list(map(_rounded, record["stops"]))} if "stops" in record else {}
+    return record | {key: round(value, 6) for key, value in record.items() if key.endswith("_min")} | stops
 
 
 def print_plan(problem: Problem, method: str, solution: Solution, times: Timetable, *, as_chart: bool) -> None:
@@ -87,4 +94,4 @@ def _summary(problem: Problem, method: str, solution: Solution, times: Timetable
         yield "Proved optimal."
     elif solution.lower_bound is not None:
         gap = 1 - solution.lower_bound / solution.objective
-        yield f"No plan for these casualties is below {solution.lower_bound:,.2f}, so at most {gap:.1%} is left to gain."
+        yield f"No plan for these casualties is below {solution.lower_bound:,.2f}: at most {gap:.1%} is left to gain."

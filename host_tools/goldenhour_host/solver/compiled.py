@@ -14,6 +14,9 @@ import numba
 from numba.core import event
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# numba's type stubs know only its everyday options.
+_njit: Any = numba.njit
+_config: Any = numba.config
 _PACKAGE = Path(__file__).parent
 # Compiled code allocates nothing, so it can do without reference counts, which would take most of its time.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -23,20 +26,20 @@ log = logging.getLogger(__name__)
 
 def inner(function: _Function) -> _Function:
     """Compile a function that only compiled code calls."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(_Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the result on disk."""
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or usual)
+    folder, usual = cache_folder(), _config.CACHE_DIR
+    _config.CACHE_DIR = str(folder or usual)
     try:
-        return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+        return cast(_Function, _njit(cache=folder is not None, **_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = usual
+        _config.CACHE_DIR = usual
 
 
-class CompileNotice(event.Listener):  # type: ignore[misc]
+class CompileNotice(event.Listener):
     """Says once why the wait is long. Install it for "numba:compile", which a warm cache never fires."""
 
     def __init__(self) -> None:

@@ -1,11 +1,11 @@
 """Who gets a bed: as many as possible, highest priority first, whatever the pins and closed roads."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from goldenhour.dispatch.cpst.tables import OVER_CAPACITY_WARD, Tables
 
 
-def allot_beds(tables: Tables, held: Mapping[int, int]) -> dict[int, int]:
+def allot_beds(tables: Tables, held: Mapping[int, int], passed_over: Container[int] = ()) -> dict[int, int]:
     """Map each casualty that can be served to a hospital. Beds already `held` change only where they must."""
     casualties = tables.problem.casualties
     queue = sorted(tables.queue, key=lambda c: (-casualties[c].priority, -casualties[c].waited_min, c not in held))
@@ -15,7 +15,7 @@ def allot_beds(tables: Tables, held: Mapping[int, int]) -> dict[int, int]:
         choices[casualty] = choices[casualty] or [hospital]
     allotted: dict[int, int] = {}
     for ward in range(OVER_CAPACITY_WARD + 1):
-        claimants = [casualty for casualty in queue if tables.ward[casualty] == ward]
+        claimants = [casualty for casualty in queue if tables.ward[casualty] == ward and casualty not in passed_over]
         allotted |= _Ward(tables.beds[:, ward].tolist(), claimants, choices).allot(held)
     return allotted
 

@@ -34,18 +34,32 @@ def construct(tables: Tables, foresight: float) -> Draft:
             beds.release([casualty])
             insert(draft, casualty, to_come=share * to_come)
     insert_the_rest(draft, beds.allotted)
+    insert_the_rest(draft)
     return draft
 
 
 def mend(tables: Tables, running: Sequence[Route]) -> Draft:
-    draft = Draft(tables)
     running = [
         without(route, {c for aboard, _ in route for c in aboard if not tables.may_ride[c, vehicle]})
         for vehicle, route in enumerate(running)
     ]
     held = {c: h for route in running for aboard, h in route for c in aboard if h != GONE and tables.may_enter[c, h]}
-    allotted = allot_beds(tables, held)
-    beds = _Reservations(draft, allotted, always={c for c in held if allotted.get(c) == held[c]})
+    out_of_reach: set[int] = set()
+    while True:
+        allotted = allot_beds(tables, held, out_of_reach)
+        unmoved = {casualty for casualty in held if allotted.get(casualty) == held[casualty]}
+        draft = _mend_with(tables, running, allotted, unmoved)
+        failed = {casualty for casualty in allotted if draft.vehicle_of[casualty] < 0}
+        # Nobody should give up a bed for a casualty whom no vehicle turns out to reach.
+        if not failed or len(unmoved) == len(held):
+            insert_the_rest(draft)
+            return draft
+        out_of_reach |= failed
+
+
+def _mend_with(tables: Tables, running: Sequence[Route], allotted: Mapping[int, int], unmoved: set[int]) -> Draft:
+    draft = Draft(tables)
+    beds = _Reservations(draft, allotted, always=unmoved)
     no_bed = set(tables.queue) - allotted.keys()
     for vehicle, route in enumerate(running):
         if route:

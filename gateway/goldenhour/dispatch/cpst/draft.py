@@ -46,6 +46,7 @@ class Draft:
         self._free_beds = self.free_beds.data
         for vehicle in range(len(self.routes)):
             self._lay_out(vehicle)
+        self.work = 0  # However large the fleet, the whole budget is left for planning.
 
     @property
     def cost(self) -> float:

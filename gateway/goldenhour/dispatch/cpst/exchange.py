@@ -86,7 +86,7 @@ def rehome(draft: Draft) -> None:
             needs[index, draft.ward[casualty]] += 1
     after = _reassign(draft, _hospital_costs(draft, aboard), needs, before.copy())
     changed: dict[int, Route] = {}
-    for index in np.flatnonzero(after != before):
+    for index in np.flatnonzero(after != before).tolist():
         vehicle, trip = trips[index]
         changed[vehicle] = _with(changed.get(vehicle, draft.routes[vehicle]), trip, (aboard[index], int(after[index])))
     draft.set_routes(changed)

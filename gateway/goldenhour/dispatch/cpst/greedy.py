@@ -8,7 +8,7 @@ from goldenhour.dispatch.cpst.tables import Tables
 
 _FORESIGHTS = (0.75, 1.1, 0.4, 1.5)
 _WORK_FOR_MORE_STARTS = 70_000
-_WORK_PER_CASUALTY = 700
+_WORK_PER_CASUALTY = 800
 _MOST_WORK = 1_500_000
 
 

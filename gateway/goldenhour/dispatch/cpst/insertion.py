@@ -30,13 +30,13 @@ def insert(draft: Draft, casualty: int, *, to_come: Floats | None = None, barred
     return False
 
 
-def insert_the_rest(draft: Draft, first: Container[int] = ()) -> None:
+def insert_the_rest(draft: Draft, among: Container[int] | None = None) -> None:
     """With one-way roads a place may come within reach only by way of other trips, so try until nobody fits."""
     tables, progress = draft.tables, True
-    hopeful = sorted(tables.queue, key=lambda casualty: casualty not in first)
+    hopeful = [casualty for casualty in tables.queue if among is None or casualty in among]
     while progress:
         has_bed = np.asarray((tables.may_enter & (draft.free_beds.T[tables.ward] > 0)).any(axis=1))
-        waits = (has_bed & (draft.vehicle_of < 0) & tables.approachable).tolist()
+        waits = (has_bed & (draft.vehicle_of < 0)).tolist()
         progress = sum(insert(draft, casualty) for casualty in hopeful if waits[casualty]) > 0
 
 

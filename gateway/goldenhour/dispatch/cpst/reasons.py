@@ -1,7 +1,9 @@
 """Why a casualty has no trip, in a sentence."""
 
+import numpy as np
+
 from goldenhour.dispatch.cpst.problem import Casualty, Plan, Problem, Unplaced
-from goldenhour.dispatch.cpst.tables import Flags, Tables
+from goldenhour.dispatch.cpst.tables import Floats, Ints, Tables
 
 
 def unplaced_reason(problem: Problem, plan: Plan, casualty: Casualty | str) -> str:
@@ -13,16 +15,18 @@ def unplaced_reason(problem: Problem, plan: Plan, casualty: Casualty | str) -> s
 
 def list_unplaced(tables: Tables, plan: Plan, left_out: list[int]) -> tuple[Unplaced, ...]:
     problem = tables.problem
-    ward = {casualty.id: int(tables.ward[index]) for index, casualty in enumerate(problem.casualties)}
-    position = {hospital.id: index for index, hospital in enumerate(problem.hospitals)}
-    free = tables.beds.copy()
+    casualties = {casualty.id: index for index, casualty in enumerate(problem.casualties)}
+    hospitals = {hospital.id: index for index, hospital in enumerate(problem.hospitals)}
+    free, lowest_priority = tables.beds.copy(), np.full(tables.beds.shape, np.inf)
     for trip in (trip for itinerary in plan.vehicles for trip in itinerary.trips):
-        for name in trip.casualties:
-            free[position[trip.hospital], ward[name]] -= 1
+        for index in map(casualties.__getitem__, trip.casualties):
+            ward = hospitals[trip.hospital], tables.ward[index]
+            free[ward] -= 1
+            lowest_priority[ward] = min(lowest_priority[ward], tables.priority[index])
     return tuple(
         Unplaced(
             problem.casualties[index].id,
-            _no_vehicle(tables, index) or _no_hospital(tables, index, free[:, tables.ward[index]] > 0),
+            _no_vehicle(tables, index) or _no_hospital(tables, index) or _no_bed(tables, index, free, lowest_priority),
         )
         for index in left_out
     )
@@ -46,7 +50,7 @@ def _no_vehicle(tables: Tables, index: int) -> str | None:
     return f"Pinned to {pinned}, which is not available."
 
 
-def _no_hospital(tables: Tables, index: int, has_bed: Flags) -> str:
+def _no_hospital(tables: Tables, index: int) -> str | None:
     casualty, hospitals = tables.problem.casualties[index], tables.problem.hospitals
     pinned, bed = casualty.pinned_hospital, f"bed for severity {casualty.severity}"
     if not hospitals:
@@ -57,7 +61,14 @@ def _no_hospital(tables: Tables, index: int, has_bed: Flags) -> str:
         return f"Pinned to {pinned}, which has no {bed}." if pinned else f"No hospital has a free {bed}."
     if not tables.deliverable[index].any():
         return f"There is no way from the place to {pinned or f'a hospital with a {bed}'}."
-    if not (tables.deliverable[index] & has_bed).any():
-        where = f"at {pinned}" if pinned else "within reach"
-        return f"Every {bed} {where} goes to a casualty of the same or higher priority."
-    return "No vehicle has a way to the place that fits between its other trips."
+    return None
+
+
+def _no_bed(tables: Tables, index: int, free: Ints, lowest_priority: Floats) -> str:
+    casualty, wards = tables.problem.casualties[index], (tables.deliverable[index], tables.ward[index])
+    if (free[wards] > 0).any():
+        return "No vehicle has a way to the place that fits between its other trips."
+    where = f"at {casualty.pinned_hospital}" if casualty.pinned_hospital else "within reach"
+    outranked = (lowest_priority[wards] >= casualty.priority).all()
+    fate = "goes to a casualty of the same or higher priority" if outranked else "is taken"
+    return f"Every bed for severity {casualty.severity} {where} {fate}."

@@ -106,15 +106,6 @@ class Tables:
         return reached
 
     @cached_property
-    def approachable(self) -> Flags:
-        """By casualty: not plainly cut off. Unlike `deliverable`, this allows for ways through others' places."""
-        way = np.isfinite(self.travel_min[:, :-1, :-1])
-        elsewhere = way & ~np.eye(self.nowhere, dtype=np.bool_)
-        elsewhere[:, self.door, self.door] = way[:, self.door, self.door]
-        on_the_map = np.asarray(elsewhere.any(axis=2))[:, self.place]
-        return np.asarray((self.may_ride & on_the_map[self.kind].T).any(axis=1))
-
-    @cached_property
     def deliverable(self) -> Flags:
         """By casualty and hospital: some vehicle can fetch the one and go straight on to the other."""
         fetched = np.array([self.reaches[:, self.kind == kind].any(axis=1) for kind in range(len(KINDS))])

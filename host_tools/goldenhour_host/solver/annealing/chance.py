@@ -13,12 +13,12 @@ def _bits(state: State) -> int:
     tally["random"] += np.uint64(0x9E3779B97F4A7C15)
     mixed = (tally["random"] ^ (tally["random"] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(mixed >> np.uint64(32))  # type: ignore[return-value]
+    return int(np.int64(mixed >> np.uint64(32)))
 
 
 @inner
 def below(state: State, limit: int) -> int:
-    return (_bits(state) * np.int64(limit)) >> 32  # type: ignore[return-value]
+    return (_bits(state) * limit) >> 32
 
 
 @inner

@@ -8,32 +8,32 @@ from goldenhour_host.solver.annealing.moves import propose
 from goldenhour_host.solver.annealing.windows import apply, cancel_beds, free_beds, price, retime, route_cost
 from goldenhour_host.solver.compiled import inner, kernel
 
+_PRICE_STEP = 0.02
+_LOCAL_HEAT = 0.8
+"""The share of the temperature that follows the priority behind a stop. Early stops' moves cost more, so they need
+more heat; this way the start and the end of a route settle together."""
+
 
 @kernel
-def anneal(
-    model: Model, state: State, sweeps: int, temperature: float, leniency: float, alpha: float, rate: float
-) -> None:
+def anneal(model: Model, state: State, sweeps: int, temperature: float, leniency: float) -> None:
     """Try `sweeps` moves for each casualty, and keep the best plan that overbooks no bed.
 
     `leniency` is how fast the price of a ward falls while it is not overbooked, against how fast it rises while it is.
     """
-    tally = state.tally[0]
-    tally["cost"] = 0.0
-    total = 0.0
+    state.tally[0]["cost"] = usual_behind = 0.0
     for vehicle in range(len(state.lengths)):
         retime(model, state, vehicle, 0)
-        tally["cost"] += route_cost(state, vehicle)
-        total += state.timings[vehicle, 0]["behind"]
-    total /= 2 * len(state.lengths)
+        state.tally[0]["cost"] += route_cost(state, vehicle)
+        for index in range(state.lengths[vehicle]):
+            usual_behind += state.timings[vehicle, index]["behind"] / len(model.served)
     _keep_if_best(state)
     for _ in range(sweeps):
         for _ in range(len(model.served)):
             casualty = model.served[below(state, len(model.served))]
             seat = state.seats[casualty]
-            scale = 1 - alpha + alpha * state.timings[seat["vehicle"], seat["stop"]]["behind"] / total
-            sides = propose(model, state, casualty)
-            _settle(model, state, sides, temperature * scale)
-        _adjust_prices(state, temperature, leniency, rate)
+            heat = 1 + _LOCAL_HEAT * (state.timings[seat["vehicle"], seat["stop"]]["behind"] / usual_behind - 1)
+            _settle(model, state, propose(model, state, casualty), temperature * heat)
+        _adjust_prices(state, temperature, leniency)
 
 
 @inner
@@ -74,11 +74,11 @@ def _keep_if_best(state: State) -> None:
 
 
 @inner
-def _adjust_prices(state: State, temperature: float, leniency: float, rate: float) -> None:
+def _adjust_prices(state: State, temperature: float, leniency: float) -> None:
     for hospital in range(len(state.wards)):
         for index in range(3):
             ward = state.wards[hospital, index]
             if ward["free"] < 0:
-                ward["price"] = min(ward["price"] + rate * (ward["price"] + temperature), 1e9 * temperature)
+                ward["price"] = min(ward["price"] + _PRICE_STEP * (ward["price"] + temperature), 1e6 * temperature)
             else:
-                ward["price"] *= 1 - rate * leniency
+                ward["price"] *= 1 - _PRICE_STEP * leniency

@@ -11,7 +11,7 @@ from goldenhour.dispatch.cpst.tables import KINDS, Flags, Floats, Route, Run, Ta
 
 Records = NDArray[Any]
 
-NEIGHBOURS = 24
+_NEIGHBOURS = 24
 
 
 def _record(**fields: type) -> np.dtype[Any]:
@@ -32,7 +32,7 @@ WINDOW = _record(vehicle=np.int64, first=np.int64, end=np.int64, count=np.int64)
 WARD = _record(price=np.float64, free=np.int64)
 """Beds may be overbooked on the way to a better plan, at `price` each."""
 SEAT = _record(vehicle=np.int32, stop=np.int32)
-TALLY = _record(cost=np.float64, best_cost=np.float64, overbooked=np.int64, random=np.uint64)
+TALLY = _record(cost=np.float64, best_cost=np.float64, random=np.uint64)
 
 
 class Model(NamedTuple):
@@ -90,12 +90,12 @@ def _neighbours(tables: Tables, served: list[int]) -> NDArray[np.int32]:
     others = np.array(served)
     kind = np.bincount(tables.kind).argmax()
     urgency = np.log((tables.priority[others] + 1e-3) / (tables.work_min[0, others] + 20))
-    neighbours = np.zeros((len(tables.place), min(NEIGHBOURS, len(served))), np.int32)
+    neighbours = np.zeros((len(tables.place), min(_NEIGHBOURS, len(served))), np.int32)
     for index, casualty in enumerate(served):
         apart_min = tables.travel_min[kind, tables.place[casualty], tables.place[others]]
         unlike = apart_min + 40 * abs(urgency - urgency[index])
         unlike[index] = np.inf
-        neighbours[casualty] = others[np.argsort(unlike, kind="stable")[:NEIGHBOURS]]
+        neighbours[casualty] = others[np.argsort(unlike, kind="stable")[:_NEIGHBOURS]]
     return neighbours
 
 
@@ -119,7 +119,7 @@ def make_state(tables: Tables, routes: Sequence[Route], seed: int) -> State:
         np.zeros(2, WINDOW),
         np.zeros((2, shape[1]), STOP),
         stops.copy(),
-        np.array([(np.inf, np.inf, 0, seed)], TALLY),
+        np.array([(np.inf, np.inf, seed)], TALLY),
     )
 
 

@@ -72,7 +72,7 @@ def _trip_start(state: State, vehicle: int, stop: int) -> int:
 def _trip_end(state: State, vehicle: int, stop: int) -> int:
     while not state.stops[vehicle, stop]["ends_trip"]:
         stop += 1
-    return min(stop + 1, state.lengths[vehicle])  # type: ignore[no-any-return]
+    return int(min(stop + 1, state.lengths[vehicle]))
 
 
 @inner

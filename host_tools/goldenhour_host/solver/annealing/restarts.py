@@ -19,9 +19,11 @@ _THREADS = 2
 _USUAL_MOVES_A_SECOND = 2_000_000
 _MOVES_BETWEEN_CLOCKS = 5000
 _STEPS_OF_COOLING = 40
+# A sweep is one move for each casualty. A restart with fewer than these settles nothing.
+_FEWEST_SWEEPS, _SWEEPS_PER_CASUALTY = 1500, 20
+_MOST_RESTARTS = 1000
 # Temperatures, as shares of the objective per casualty.
-_HOT, _WARM, _COLD = 0.15, 0.03, 0.0015
-P = dict(short=3000, per=40, share=0.4, a=0.8, rate=0.02, l0=0.3, w2=1.0)
+_HOT, _WARM, _MILD, _COLD = 0.15, 0.06, 0.035, 0.002
 
 
 class _Found(NamedTuple):
@@ -53,7 +55,7 @@ def improve(
                 ends += share * (deadline - began)
                 each = share * _THREADS / anneals
                 limits = (temperature, each * most_sweeps, each * (deadline - began), ends)
-                starts = [found[index % len(found)].routes for index in range(anneals)]
+                starts = [found[index % len(found)] for index in range(anneals)]
                 runs = [pool.submit(annealer.run, start, chance.getrandbits(64), *limits) for start in starts]
                 found = sorted(run.result() for run in runs)
             aside.result()
@@ -64,14 +66,13 @@ def improve(
 
 def _rounds(size: int, sweeps: float) -> list[_Round]:
     """In a large incident no one choice matters much, and a single long anneal does best."""
-    restarts = min(int(P["share"] * sweeps / max(P["short"], P["per"] * size)), 500)
+    restarts = min(int(0.5 * sweeps / max(_FEWEST_SWEEPS, _SWEEPS_PER_CASUALTY * size)), _MOST_RESTARTS)
     if restarts < 2:
         return [_Round(_THREADS, 1, _HOT)]
-    rest = (1 - P["share"]) / 2
     return [
-        _Round(_THREADS * restarts, P["share"], _HOT),
-        _Round(_THREADS * max(1, restarts // 4), rest, _WARM),
-        _Round(_THREADS, rest, _WARM * P["w2"]),
+        _Round(_THREADS * restarts, 0.5, _HOT),
+        _Round(_THREADS * max(1, restarts // 4), 0.25, _WARM),
+        _Round(_THREADS, 0.25, _MILD),
     ]
 
 
@@ -84,18 +85,20 @@ class _Annealer:
         self._model = make_model(tables, served)
         self._scale = cost / self.size
 
-    def run(self, routes: list[Route], seed: int, hot: float, sweeps: float, seconds: float, ends: float) -> _Found:
+    def run(self, start: _Found, seed: int, hot: float, sweeps: float, seconds: float, ends: float) -> _Found:
         """Cool from `hot` over `sweeps`, or over `seconds` if those run out first."""
         began = time.monotonic()
-        seconds = max(min(seconds, ends - began), 1e-9)
-        state = make_state(self._tables, routes, seed)
+        seconds = min(seconds, ends - began)
+        if seconds <= 0 or self.abandoned:
+            return start
+        state = make_state(self._tables, start.routes, seed)
         batch = 1 + int(min(_MOVES_BETWEEN_CLOCKS / self.size, sweeps / _STEPS_OF_COOLING))
         done, progress = 0, 0.0
         while progress < 1 and not self.abandoned:
             temperature = self._scale * hot * (_COLD / hot) ** progress
             # Overbooked beds grow ever harder to afford, so that the anneal ends on a lawful plan.
-            leniency = P["l0"] if progress < 0.85 else 0.02 if progress < 0.98 else 0.0
-            anneal(self._model, state, batch, temperature, leniency, P["a"], P["rate"])
+            leniency = 0.3 if progress < 0.85 else 0.02 if progress < 0.98 else 0.0
+            anneal(self._model, state, batch, temperature, leniency)
             done += batch
             # The clock starts a little behind, so that it has no say in a run with time to spare.
             progress = max(done / sweeps, 1.03 * (time.monotonic() - began) / seconds - 0.03)

@@ -12,7 +12,7 @@ from goldenhour_host.solver.compiled import inner
 
 @inner
 def place_of(model: Model, casualty: int) -> int:
-    return model.jobs[0, casualty]["place"] if casualty >= 0 else model.travel_min.shape[1] - 1  # type: ignore[no-any-return]
+    return int(model.jobs[0, casualty]["place"] if casualty >= 0 else model.travel_min.shape[1] - 1)
 
 
 @inner
@@ -78,15 +78,15 @@ def price(model: Model, state: State, side: int) -> float:
         cost += riding * clock
         clock += model.from_door_min[kind, onward, stop["hospital"]]
         boarded, riding, deadline = index + 1, 0.0, math.inf
-    return cost + after["behind"] * (clock - after["arrive_min"])  # type: ignore[no-any-return]
+    return float(cost + after["behind"] * (clock - after["arrive_min"]))
 
 
 @inner
 def _first_leg_min(model: Model, state: State, vehicle: int, index: int, casualty: int) -> float:
     kind, place = model.vehicles[vehicle]["kind"], place_of(model, casualty)
     if index == 0:
-        return model.travel_min[kind, model.vehicles[vehicle]["start"], place]  # type: ignore[no-any-return]
-    return model.from_door_min[kind, place, state.stops[vehicle, index - 1]["hospital"]]  # type: ignore[no-any-return]
+        return float(model.travel_min[kind, model.vehicles[vehicle]["start"], place])
+    return float(model.from_door_min[kind, place, state.stops[vehicle, index - 1]["hospital"]])
 
 
 @inner
@@ -123,7 +123,7 @@ def _book(
 def _fee(state: State, hospital: int, ward: int, wanted: int) -> float:
     beds = state.wards[hospital, ward]
     short = wanted - max(beds["free"], 0)
-    return short * beds["price"] if short > 0 else 0.0  # type: ignore[no-any-return]
+    return float(short * beds["price"] if short > 0 else 0.0)
 
 
 @inner
@@ -144,7 +144,7 @@ def apply(state: State, side: int) -> None:
 @inner
 def route_cost(state: State, vehicle: int) -> float:
     end = state.timings[vehicle, state.lengths[vehicle]]
-    return end["spent"] + END_WEIGHT * end["arrive_min"]  # type: ignore[no-any-return]
+    return float(end["spent"] + END_WEIGHT * end["arrive_min"])
 
 
 @inner

@@ -23,7 +23,8 @@ _MOST_TABLE_CELLS = 40_000_000
 _MOST_TRIPS = 1_000_000
 _MOST_STEPS = 5_000_000_000
 _MOST_ROUTES = 60_000
-_ROUTES_A_ROUND = 12
+_ROUTES_A_ROUND = 60
+_STEADINESS = 0.7
 _TOLERANCE = 1e-6
 
 
@@ -60,7 +61,7 @@ def _alike(tables: Tables, casualties: list[int]) -> list[list[int]]:
 def _in_question(tables: Tables, served: set[int]) -> list[int]:
     """Whom to plan for, by their claim. Where roads are missing, a plan may exist for some who were left out."""
     casualties = tables.problem.casualties
-    hopeful = tables.may_ride.any(axis=1) & tables.may_enter.any(axis=1)
+    hopeful = np.asarray(tables.may_ride.any(axis=1) & tables.may_enter.any(axis=1))
     everyone = [casualty for casualty in tables.queue if hopeful[casualty]]
     if np.isfinite(tables.travel_min[np.unique(tables.kind)]).all() or not within_reach(tables, len(everyone)):
         everyone = [casualty for casualty in everyone if casualty in served]
@@ -112,23 +113,38 @@ class _Proof:
                 return
 
     def _generate_columns(self) -> tuple[Duals, float]:
+        """Duals swing from round to round, so routes are first sought near those that gave the best bound so far."""
+        steady: Duals | None = None
         while True:
             duals = self._partition.relax()
-            for fleet in self._fleets:
-                fleet.charge(duals.bed_fees)
-            # This sum is a bound for any duals, so the solver's tolerances cannot make it false.
-            bound = duals.rewards.sum() - (duals.bed_fees * self._tables.beds[:, :3]).sum()
-            if self._forfeits is not None:
-                bound += np.minimum(self._forfeits - duals.rewards, 0).sum()
-            added = 0
-            for fleet, vehicle, net in self._net_costs(duals):
-                bound += net.min()
-                promising = np.flatnonzero(net < duals.vehicles[vehicle] - _TOLERANCE)
-                for mask in promising[np.argsort(net[promising], kind="stable")[:_ROUTES_A_ROUND]].tolist():
-                    added += self._partition.add(vehicle, fleet.best_route(mask, fleet.origin_of[vehicle]))
-            self.bound = max(self.bound, float(bound))
-            if not added:
-                return duals, float(bound)
+            for trial in (duals.towards(steady, _STEADINESS), duals) if steady else (duals,):
+                bound = self._bound_from(trial)
+                if bound > self.bound:
+                    self.bound, steady = bound, trial
+                if self._add_routes(trial, duals):
+                    break
+            else:
+                return duals, bound
+
+    def _bound_from(self, duals: Duals) -> float:
+        """This sum is a bound for any duals, so the solver's tolerances cannot make it false."""
+        for fleet in self._fleets:
+            fleet.charge(duals.bed_fees)
+        bound = duals.rewards.sum() - (duals.bed_fees * self._tables.beds[:, :3]).sum()
+        if self._forfeits is not None:
+            bound += np.minimum(self._forfeits - duals.rewards, 0).sum()
+        return float(bound + sum(net.min() for _, _, net in self._net_costs(duals)))
+
+    def _add_routes(self, trial: Duals, duals: Duals) -> bool:
+        """Add each vehicle's best routes by the `trial` duals, and say whether the true ones have a use for any."""
+        useful = False
+        for fleet, vehicle, net in self._net_costs(trial):
+            promising = np.flatnonzero(net < max(trial.vehicles[vehicle], duals.vehicles[vehicle]) - _TOLERANCE)
+            for mask in promising[np.argsort(net[promising], kind="stable")[:_ROUTES_A_ROUND]].tolist():
+                route = fleet.best_route(mask, fleet.origin_of[vehicle])
+                if self._partition.add(vehicle, route):
+                    useful |= self._partition.reduced_cost(vehicle, route, duals) < -_TOLERANCE
+        return useful
 
     def _net_costs(self, duals: Duals) -> Iterator[tuple[SubsetRoutes, int, Floats]]:
         """For each vehicle and by mask: its best route's cost and fees, less rewards."""

@@ -19,10 +19,19 @@ class Duals(NamedTuple):
     bed_fees: Floats
     """By hospital and severity."""
 
+    def towards(self, other: "Duals", share: float) -> "Duals":
+        return Duals(*(own + share * (theirs - own) for own, theirs in zip(self, other, strict=True)))
+
 
 class Choice(NamedTuple):
     routes: list[Route] | None
     bound: float
+
+
+def _quiet_highs() -> highspy.Highs:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.silent()
+    return highs
 
 
 class Partition:
@@ -32,8 +41,7 @@ class Partition:
         self._row = {casualty: row for row, casualty in enumerate(casualties)}
         self._first_bed_row = len(casualties) + len(tables.kind)
         self._columns: dict[tuple[int, Route], int] = {}
-        self._highs = highspy.Highs()
-        self._highs.silent()
+        self._highs = _quiet_highs()
         upper = np.concatenate([np.ones(self._first_bed_row), tables.beds[:, :OVER_CAPACITY_WARD].ravel()])
         for row, limit in enumerate(upper):
             self._highs.addRow(1 if row < len(casualties) else -math.inf, limit, 0, np.zeros(0, np.int32), np.zeros(0))
@@ -47,14 +55,21 @@ class Partition:
         """Offer a route, and say whether it is new."""
         if not route or (vehicle, route) in self._columns:
             return False
+        self._columns[vehicle, route] = self._highs.getNumCol()
+        self._add_column(self.cost(vehicle, route), self._rows(vehicle, route))
+        return True
+
+    def _rows(self, vehicle: int, route: Route) -> Counter[int]:
         rows = Counter([len(self._row) + vehicle])
         for aboard, hospital in route:
             rows.update(self._row[casualty] for casualty in aboard)
             wards = (self._draft.ward[casualty] for casualty in aboard)
             rows.update(self._first_bed_row + 3 * hospital + ward for ward in wards if ward != OVER_CAPACITY_WARD)
-        self._columns[vehicle, route] = self._highs.getNumCol()
-        self._add_column(self.cost(vehicle, route), rows)
-        return True
+        return rows
+
+    def reduced_cost(self, vehicle: int, route: Route, duals: Duals) -> float:
+        by_row = np.concatenate([duals.rewards, duals.vehicles, -duals.bed_fees.ravel()])
+        return self.cost(vehicle, route) - float(by_row[list(self._rows(vehicle, route).elements())].sum())
 
     def cost(self, vehicle: int, route: Route) -> float:
         return self._draft.price(vehicle, route, end_weight=0)
@@ -72,8 +87,7 @@ class Partition:
 
     def choose(self, known: Sequence[Route], seconds: float) -> Choice:
         """The best whole routes among those offered, starting from a `known` choice of them."""
-        highs, columns = highspy.Highs(), np.array(list(self._columns.values()), np.int32)
-        highs.silent()
+        highs, columns = _quiet_highs(), np.array(list(self._columns.values()), np.int32)
         highs.passModel(self._highs.getLp())
         highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
         highs.setOptionValue("time_limit", max(seconds, 1e-3))
