@@ -126,6 +126,7 @@ class Document(Section, frozen=True):
     region: Path | None = None
     seed: Count = 1
     heartbeat_s: Annotated[int, Meta(ge=1, le=3600)] = 15
+    step_s: Annotated[int, Meta(ge=1, le=60)] = 1
     lease_min: Annotated[float, Meta(gt=0, le=24 * 60)] = 10
     unit: Annotated[tuple[UnitEntry, ...], Meta(max_length=200)] = ()
     call: tuple[CallEntry, ...] = ()

@@ -45,6 +45,7 @@ def load_scenario(path: Path) -> Scenario:
         region_path=document.region,
         seed=document.seed,
         heartbeat_s=document.heartbeat_s,
+        step_s=document.step_s,
         lease_min=document.lease_min,
         cues=tuple(_waiting_for_control(cues, check)),
         severities=people.severities,

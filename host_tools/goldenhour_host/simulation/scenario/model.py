@@ -66,6 +66,7 @@ class Scenario:
     region_path: Path | None
     seed: int
     heartbeat_s: int
+    step_s: int
     lease_min: float
     cues: tuple[Cue, ...]
     severities: dict[str, int]

@@ -7,6 +7,7 @@ from goldenhour.dispatch.travel import Conditions
 from goldenhour.link.config import Timing
 from goldenhour.vehicle.actions import Key
 from goldenhour.vehicle.keys import KEY_OF_STATUS, next_order
+from goldenhour.vehicle.view import CrewView
 from goldenhour_host.control.config import ControlConfig
 from goldenhour_host.simulation.crew import Crew
 from goldenhour_host.simulation.scenario import model
@@ -29,7 +30,9 @@ class Stage(Tabletop):
         """The scenario's name for each casualty, by its id."""
         self._incidents: dict[str, str] = {}
         self._crews: dict[str, Crew] = {}
-        self._seen: dict[str, object] = {}
+        self._tasks: dict[str, object] = {}
+        self._views: dict[str, CrewView] = {}
+        self._step_s = min(scenario.step_s, scenario.heartbeat_s)
         self._beacons_due_s = 0.0
 
     @property
@@ -40,6 +43,7 @@ class Stage(Tabletop):
         match what:
             case model.Joins(spec, start):
                 self._crews[spec.id] = Crew(start)
+                self._crews[spec.id].makes_up_time = True
                 self.add(spec, start)
             case model.Declares(incident, name, point):
                 self._incidents[incident] = self.desk.declare_incident(name, point).id
@@ -61,10 +65,9 @@ class Stage(Tabletop):
 
     def step(self, not_past_s: float) -> None:
         """Go on to the next moment at which anything is due, and do it."""
-        crews_s = (crew.due_at - self.began_at for crew in self._crews.values() if crew.due_at is not None)
-        # Whole seconds keep rounding from leaving a crew a hair short of its moment.
-        due_s = max(math.ceil(min((self._beacons_due_s, *crews_s))), math.floor(self.elapsed_s) + 1)
-        self.elapsed_s = min(due_s, not_past_s)
+        crews_s = [crew.due_at - self.began_at for crew in self._crews.values() if crew.due_at is not None]
+        steps = max(math.ceil(min(crews_s, default=not_past_s) / self._step_s), self.elapsed_s // self._step_s + 1)
+        self.elapsed_s = min(steps * self._step_s, max(self._beacons_due_s, self.elapsed_s), not_past_s)
         beacon_s = self.config.timing.beacon_s
         # Control replans at every step, so beacons that are nearly due share this one.
         if self.elapsed_s >= min(self._beacons_due_s - beacon_s / 2, not_past_s):
@@ -75,7 +78,7 @@ class Stage(Tabletop):
 
     def let_crews_act(self) -> None:
         for round_number in range(_MOST_ROUNDS):
-            keys = sum(self._look(unit) for unit in self._crews if self._has_reason_to_look(unit))
+            keys = sum(map(self._look, self._crews))
             if round_number and not keys:
                 return
             self.settle()
@@ -90,19 +93,24 @@ class Stage(Tabletop):
             vehicle.up.clear()
         self.deliver_up(letters)
 
-    def _has_reason_to_look(self, unit: str) -> bool:
-        """The whole view is costly, and a crew's work depends on little of it."""
-        appliance, due_at = self.vehicles[unit].appliance, self._crews[unit].due_at
-        situation, record = appliance.situation(), appliance.unit
-        task = record.trip or next_order(situation, record), situation.status(record), situation.travel.conditions
-        changed, self._seen[unit] = task != self._seen.get(unit), task
-        return changed or (due_at is not None and due_at <= self.now)
-
     def _look(self, unit: str) -> bool:
+        """True if the crew pressed a key. A view is costly, so it serves until the crew's task changes."""
+        vehicle, crew, task = self.vehicles[unit], self._crews[unit], self._task(unit)
+        changed, self._tasks[unit] = task != self._tasks.get(unit), task
+        if not changed and (crew.due_at is None or crew.due_at > self.now):
+            return False
         self._report_position(unit)
-        if key := self._crews[unit].look(self.vehicles[unit].view(), self.now):
-            self.vehicles[unit].appliance.act(key)
+        if changed:
+            self._views[unit] = vehicle.view()
+        if key := crew.look(self._views[unit], self.now):
+            vehicle.appliance.act(key)
+            del self._tasks[unit]
         return key is not None
+
+    def _task(self, unit: str) -> object:
+        appliance = self.vehicles[unit].appliance
+        situation, record = appliance.situation(), appliance.unit
+        return record.trip or next_order(situation, record), situation.status(record), situation.travel.conditions
 
     def _report_position(self, unit: str) -> None:
         appliance = self.vehicles[unit].appliance
