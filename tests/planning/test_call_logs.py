@@ -61,6 +61,13 @@ def test_date_and_time_in_two_columns(read):
     assert calls_by_hour(log.calls).nonzero()[0].tolist() == [17]
 
 
+def test_unlisted_headings_are_read_only_where_one_alone_fits(read):
+    log = read("Patient Latitude,Patient Longitude,Report Date,Hour", "42.7,23.3,2024-03-01,7")
+    assert (log.calls[0].point, calls_by_hour(log.calls).argmax()) == ((42.7, 23.3), 7)
+    with pytest.raises(InputError, match="No row has a usable position"):
+        read("id,from_latitude,to_latitude,from_longitude", "1,42.7,42.8,23.3")
+
+
 def test_midnight_on_every_row_is_no_time_of_day(read):
     log = read("date,lat,lon", "2024-03-01T00:00:00,42.7,23.3", "2024-03-02T00:00:00,42.7,23.3")
     assert calls_by_hour(log.calls) is None
@@ -122,7 +129,7 @@ def test_any_calendar_month_is_one_month(read):
     ("lines", "message"),
     [
         (["lat,lon"], "holds no calls"),
-        (["id,address", "1,Main St"], "row 2: no position, .* --column lat=HEADING"),
+        (["id,address", "1,Main St"], "row 2: no position. .* --column lat=HEADING"),
         (["x,y", "6001234,2101234"], "row 2: latitude 2101234 is not between -90 and 90"),
     ],
 )

@@ -105,6 +105,12 @@ def test_chosen_bases_load_into_a_folder(answer, city_log, tmp_path):
     assert feature["geometry"]["coordinates"] == [bases[0]["lon"], bases[0]["lat"]]
 
 
+def test_the_centres_file_keeps_the_air_bases(answer, city_log, write, tmp_path):
+    today = write("today.txt", "id,kind,lat,lon", "G,ground,42.7,23.3", "H,air,42.69,23.41")
+    answer("site", city_log, "--existing", today, "-o", tmp_path / "centres.csv")
+    assert [centre.kind for centre in load_region(tmp_path).centres] == ["ground", "air"]
+
+
 def test_road_times_choose_bases_that_load_into_the_region_file(answer, write, tmp_path):
     region = town.build_town(tmp_path)
     calls = [town.corner(0, 0), town.corner(8, 1), town.corner(4, 4), town.VILLAGE]

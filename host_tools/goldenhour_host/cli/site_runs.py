@@ -40,10 +40,13 @@ def run_log(
     if question.method == "mean" and not options.priorities:
         keep_urgent(log)
     around = Surroundings.of_log(log, region)
-    existing = [base for base in around.existing(options.existing) if base.kind == "ground"]
+    today = around.existing(options.existing)
+    existing = [base for base in today if base.kind == "ground"]
     chooser = Chooser(log, Journeys(region, options.speed_kmh, delay_min), existing, around.read(candidates))
     with progress_shown("siting") as progress:
         study = site_log(chooser, question, Budget(seconds, progress), holdout=holdout, compare=compare, region=region)
+    air_bases = [base for base in today if base.kind == "air"]
+    study.air_bases = air_bases or [base for base in (region.centres if region else ()) if base.kind == "air"]
     _deliver(study, options)
 
 

@@ -8,8 +8,8 @@ from goldenhour.dispatch.geo import Point
 from goldenhour.errors import InputError
 from goldenhour.formats.coordinates import parse_lat_lon, parse_point
 from goldenhour.formats.csv_reader import CsvTable, Row, read_csv
-from goldenhour.formats.wording import did_you_mean, quoted
-from goldenhour_host.planning.calls.columns import COLUMNS, TIME_COLUMNS
+from goldenhour.formats.wording import did_you_mean, fold, quoted
+from goldenhour_host.planning.calls.columns import COLUMNS, TELLING_WORDS, TIME_COLUMNS
 from goldenhour_host.planning.calls.dates import DateReader, settle_order
 from goldenhour_host.planning.calls.log import DAY_S, HOUR_S, Call, CallLog, Trip
 from goldenhour_host.planning.calls.options import LogOptions
@@ -20,6 +20,7 @@ _PAIR_AT_END = re.compile(r"\(([^()]+)\)$")
 _SAME_CALL_S = 12 * HOUR_S
 _SAME_CALL_DEG = 0.05
 _LONGEST_TRIP_MIN = 12 * 60
+_HOURS = {spelling: hour for hour in range(24) for spelling in (str(hour), f"{hour:02}", f"{hour}.0")}
 
 Faults = dict[int, dict[str, tuple[str, str]]]
 """By row, why its "position", "time" or "weight" is missing: the reason to count it under, and the detail."""
@@ -55,7 +56,18 @@ def _read_table(path: Path, options: LogOptions) -> CsvTable:
     if options.columns.get("date") or options.columns.get("time"):
         columns.pop("called_at", None)
     overrides = {name: heading for name, heading in options.columns.items() if heading}
-    return read_csv(path, columns, overrides=overrides, encoding=options.encoding)
+    table = read_csv(path, columns, overrides=overrides, encoding=options.encoding)
+    if telling := _telling_headings(table, set(columns)):
+        return read_csv(path, columns, overrides=telling | overrides, encoding=options.encoding)
+    return table
+
+
+def _telling_headings(table: CsvTable, wanted: set[str]) -> dict[str, str]:
+    """For a position or a time under no heading that we list: the heading that reads like it, if only one does."""
+    unread = [heading for heading in table.headers if heading not in table.found.values()]
+    lacking = wanted - table.found.keys() - ({"called_at"} if table.found.keys() & {"date", "time"} else set())
+    matches = {name: [one for one in unread if re.search(words, fold(one))] for name, words in TELLING_WORDS.items()}
+    return {name: headings[0] for name, headings in matches.items() if name in lacking and len(headings) == 1}
 
 
 def _rows_where(path: Path, rows: list[Row], options: LogOptions, log: CallLog) -> list[Row]:
@@ -125,6 +137,8 @@ class _RowReader:
             day = moment.day if day is None else day
             # A date column is often written with a midnight that means nothing.
             second = second if second or moment.second is None else moment.second
+        if not second and row.text("hour") in _HOURS:
+            second = _HOURS[row.text("hour")] * HOUR_S
         if day is not None:
             call.called_s, call.has_clock = day * DAY_S + (second or 0), second is not None
 

@@ -109,7 +109,7 @@ def _forget_strays(log: CallLog, faults: Faults, options: LogOptions) -> None:
 
 
 def _require(log: CallLog, faults: Faults, part: str, present: Callable[[Call], bool]) -> None:
-    reason = ""
+    reason = detail = ""
     for call in log.calls:
         if not present(call):
             reason, detail = faults.get(call.row, {}).get(part, (f"no {part}", ""))
@@ -118,6 +118,6 @@ def _require(log: CallLog, faults: Faults, part: str, present: Callable[[Call], 
     if not log.calls:
         naming = {"position": "lat=HEADING --column lon", "time": "called_at"}.get(part, part)
         raise InputError(
-            f"{log.name}, {log.skips.first[reason]}: {reason}, and no other row will do. "
-            f"If the {part} is under another heading, say --column {naming}=HEADING"
+            f"{log.name}, {log.skips.first[reason]}{'' if detail else f': {reason}'}. No row has a usable {part}. "
+            f"If it is under another heading, say --column {naming}=HEADING"
         )

@@ -40,9 +40,8 @@ def site_file(study: SiteStudy, path: Path) -> str:
     if path.suffix.lower() == ".geojson":
         return geojson_text((base.point, _base(base)) for base in study.bases if base.point)
     # The file takes the place of a region's centres, so it must not lose the air bases.
-    centres = [centre for centre in study.region.centres if centre.kind == "air"] if study.region else []
     ground = [Centre(base.id, base.name, *base.point) for base in study.bases if base.point]
-    return _centres_csv([*(with_free_name(centre, centres) for centre in ground), *centres])
+    return _centres_csv([*(with_free_name(centre, study.air_bases) for centre in ground), *study.air_bases])
 
 
 def air_json(study: AirStudy) -> dict[str, object]:

@@ -70,6 +70,7 @@ class SiteStudy:
     judged_on: str = ""
     log: CallLog | None = None
     existing: list[Centre] = field(default_factory=list)
+    air_bases: list[Centre] = field(default_factory=list)
     region: Region | None = None
 
     @property
