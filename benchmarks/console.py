@@ -51,7 +51,9 @@ WATCH = """async (seconds) => {
 def drive(control, stopping):
     topics, chance = Topics(control.region.id), random.Random(1)
     homes = [chance.choice(control.region.towns).point for _ in range(UNITS)]
-    signing_on = Event(1, "on", time.time(), "signed_on", msgspec.Raw(msgspec.json.encode(SignedOn("ambulance", 1, "als"))))
+    signing_on = Event(
+        1, "on", time.time(), "signed_on", msgspec.Raw(msgspec.json.encode(SignedOn("ambulance", 1, "als")))
+    )
     batch = messages.encode(messages.EventBatch("s", (signing_on,)))
     arrivals = [(topics.up(f"A{unit}", "events"), batch) for unit in range(UNITS)]
     began, step = time.monotonic(), 0

@@ -24,7 +24,7 @@ def test_a_call_is_answered_with_its_unit_and_followed_to_admission(console):
     called = console.call(note="Chest pain", request_id="phone-7")
     assert (called["unit"], called["hospital"], called["order"]) == ("LOV1", "LOV-H", "sent")
     assert "LOV1" in called["reason"]
-    assert console.call(request_id="phone-7")["id"] == called["id"]
+    assert console.call(note="Chest pain", request_id="phone-7")["id"] == called["id"]
     assert [casualty["order"] for casualty in console.state()["casualties"]] == ["delivered"]
 
     console.press("LOV1", 3)
@@ -104,6 +104,10 @@ def test_ranking_and_flu_scoring_store_nothing(untouched):
 
 def test_a_house_number_stays_with_the_place(untouched):
     assert untouched.ok("GET", "/api/places?q=Troyan 12")[0]["name"] == "Troyan 12"
+
+
+def test_a_request_id_used_again_for_another_call_loses_neither(console):
+    assert console.call(3, request_id="1")["id"] != console.call(2, request_id="1")["id"]
 
 
 def test_a_call_whose_unit_cannot_go_is_not_stored(console):

@@ -27,7 +27,7 @@ _COLUMNS = {
     "age": ("age_years", "years", "възраст"),
     "name": ("patient", "patient_name", "full_name", "име"),
     "place": ("location", "address", "sector", "място", "адрес"),
-    "note": ("notes", "comment", "comments", "injury", "injuries", "description", "бележка"),
+    "note": ("notes", "comment", "comments", "remarks", "injury", "injuries", "description", "бележка"),
     "waited_min": ("waited", "waiting_min", "minutes_waited"),
 }
 _WORDS = {
@@ -75,7 +75,7 @@ def _check_shape(table: CsvTable, name: str) -> None:
 
 
 def _call(row: Row, point: Point, counts_down: bool) -> Call:
-    tag = "" if row.is_blank("id") else f"Tag {row.text('id')}."
+    tag = "" if row.is_blank("id") else f"Tag {row.text('id').removesuffix('.0')}."
     place, name, note = texts = row.text("place"), row.text("name"), f"{tag} {row.text('note')}".strip()
     if max(map(len, texts)) > _MAX_TEXT:
         raise row.error(f"a cell is longer than the limit of {_MAX_TEXT:,} characters")

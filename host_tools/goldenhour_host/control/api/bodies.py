@@ -1,7 +1,9 @@
 """What a request may hold. Nothing is coerced and nothing unknown is ignored."""
 
+import hashlib
 from typing import Annotated, Literal, Self
 
+import msgspec
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
 from goldenhour.dispatch import flu
@@ -14,7 +16,8 @@ from goldenhour_host.control.locating import locate
 
 Id = Annotated[str, Field(min_length=1, max_length=200)]
 RequestId = Annotated[
-    str, Field(min_length=1, max_length=100, description="Sending the same one again stores nothing twice.")
+    str,
+    Field(min_length=1, max_length=100, description="Sending the same one with the same details stores nothing twice."),
 ]
 Text = Annotated[str, Field(max_length=2000)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
@@ -22,6 +25,11 @@ Severity = Annotated[int, Field(ge=1, le=3, description="3 is the gravest.")]
 Age = Annotated[float, Field(ge=0, le=flu.MAX_AGE_YEARS, description="Years.")]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
+
+
+def fingerprint(request_id: str | None, calls: list[Call], incident: str | None = None) -> str:
+    """The details count too, so that an id used again by mistake can never lose a different call."""
+    return hashlib.sha256(msgspec.json.encode([request_id, calls, incident])).hexdigest()[:24]
 
 
 class Body(BaseModel):

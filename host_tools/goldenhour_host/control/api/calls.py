@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from goldenhour.dispatch.terms import CareLevel, VehicleKind
-from goldenhour_host.control.api.bodies import CallDetails, FluAnswers, NewCall
+from goldenhour_host.control.api.bodies import CallDetails, FluAnswers, NewCall, fingerprint
 from goldenhour_host.control.api.context import Dispatcher, Running, Viewer
 from goldenhour_host.control.casualty_view import flu_view
 from goldenhour_host.control.desk import Candidate
@@ -47,11 +47,12 @@ def ranked(candidates: list[Candidate]) -> list[RankedUnit]:
 def take_call(body: NewCall, who: Dispatcher, parts: Running) -> CasualtyView:
     """An everyday call. With an assignment, the call is stored only if that unit can be sent."""
     call = body.call(parts.control.region)
+    request_id = body.request_id and fingerprint(body.request_id, [call])
     with parts.desk(who) as desk:
         if body.assignment:
-            casualty = desk.dispatch(call, body.assignment.assignment(), body.request_id)
+            casualty = desk.dispatch(call, body.assignment.assignment(), request_id)
         else:
-            [casualty] = desk.take_calls([call], request_id=body.request_id)
+            [casualty] = desk.take_calls([call], request_id=request_id)
     return parts.feed.casualties([casualty])[0]
 
 

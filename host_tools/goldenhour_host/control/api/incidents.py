@@ -1,6 +1,5 @@
 """Mass-casualty incidents."""
 
-import hashlib
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -10,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from goldenhour.errors import ConflictError, InputError, NotFoundError
 from goldenhour.formats.wording import printable, quoted
 from goldenhour.journal.journal import CONTROL
-from goldenhour_host.control.api.bodies import Located, Name, NewCasualties, RequestId
+from goldenhour_host.control.api.bodies import Located, Name, NewCasualties, RequestId, fingerprint
 from goldenhour_host.control.api.context import Dispatcher, Running
 from goldenhour_host.control.casualty_list import read_casualty_list
 from goldenhour_host.control.desk import Desk
@@ -62,7 +61,7 @@ def add_casualties(id: str, body: NewCasualties, who: Dispatcher, parts: Running
     """All are stored, or none."""
     calls = [details.call(parts.control.region) for details in body.casualties]
     with parts.desk(who) as desk:
-        casualties = desk.take_calls(calls, id, body.request_id)
+        casualties = desk.take_calls(calls, id, body.request_id and fingerprint(body.request_id, calls, id))
     return parts.feed.casualties(casualties)
 
 
@@ -81,7 +80,7 @@ def import_casualties(
         raise NotFoundError(f"There is no incident {id}.")
     name, region = printable(options.name), parts.control.region
     calls, notes = read_casualty_list(data, name, region, incident.point, options.headings(), options.encoding)
-    request_id = options.request_id or hashlib.sha256(repr((id, calls)).encode()).hexdigest()[:24]
+    request_id = fingerprint(options.request_id, calls, id)
     with parts.control.locked() as centre:
         if not options.request_id and centre.journal.find(CONTROL, f"{request_id}/0"):
             raise ConflictError(f"{name}: these casualties have been imported into {id} already.")

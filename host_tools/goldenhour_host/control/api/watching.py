@@ -4,12 +4,12 @@ from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from fastapi import APIRouter, Depends, Response
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import PlainTextResponse, StreamingResponse
 
 from goldenhour.web.live import json_response, live_response
 from goldenhour.web.metrics import metrics_response
-from goldenhour_host.control.api.context import Running, Secret, Viewer
+from goldenhour_host.control.api.context import Running, Secret, Viewer, address
 from goldenhour_host.control.feed import changes
 from goldenhour_host.control.views import State
 
@@ -62,8 +62,9 @@ def follow_state(parts: Running, secret: Secret) -> Response:
 
 
 @router.get("/health", responses={503: {"model": Health, "description": "Control cannot send orders."}})
-def get_health(response: Response, parts: Running) -> Health:
+def get_health(request: Request, response: Response, parts: Running) -> Health:
     """Needs no login."""
+    parts.limits.count_request(address(request))
     problems = parts.control.problems()
     if _STOPS_DISPATCH & problems.keys():
         response.status_code = 503

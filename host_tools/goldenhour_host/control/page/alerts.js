@@ -30,7 +30,9 @@ const rank = (alert) => RANKS.get(alert.kind) ?? RANKS.get("hour");
 const settle = (alert) => command("POST", url`/alerts/${alert.id}/settle`);
 
 export function alerts() {
-  const all = [...state.alerts.values()].sort((one, other) => rank(one) - rank(other) || one.raised_at - other.raised_at);
+  const all = [...state.alerts.values()].sort(
+    (one, other) => rank(one) - rank(other) || one.raised_at - other.raised_at,
+  );
   return h(
     "section",
     { class: "alerts", "aria-label": "Alerts" },
@@ -77,5 +79,8 @@ function answers(alert) {
   if (alert.kind !== "diversion") return button("Settle", () => settle(alert), { class: "small" });
   const wish = { unit: alert.unit, when: "divert" };
   const divert = () => command("POST", url`/casualties/${alert.casualty}/assign`, wish, `${alert.unit} is diverted.`);
-  return [button("Divert", divert, { class: "small primary" }), button("Leave", () => settle(alert), { class: "small" })];
+  return [
+    button("Divert", divert, { class: "small primary" }),
+    button("Leave", () => settle(alert), { class: "small" }),
+  ];
 }

@@ -27,7 +27,8 @@ export function header() {
     "header",
     null,
     h("h1", null, h("img", { src: "/page/icon.svg", alt: "goldenhour" }), h("span", null, ui.region)),
-    mayDispatch() && button(ui.panel && callIsBegun() ? "Resume call" : "New call", startCall, { key: "N", class: "primary" }),
+    mayDispatch() &&
+      button(ui.panel && callIsBegun() ? "Resume call" : "New call", startCall, { key: "N", class: "primary" }),
     mayDispatch() && button("Declare incident", startDeclaring, { key: "I" }),
     h(
       "div",
@@ -51,7 +52,11 @@ export function header() {
 export function troubles() {
   const lost = `No connection to control. What you see is ${age(secondsSinceUpdate())} old. Trying again…`;
   const sentences = ui.connected ? Object.values(state.problems) : [lost];
-  return h("div", { class: "troubles", role: "alert" }, sentences.map((sentence) => h("p", null, sentence)));
+  return h(
+    "div",
+    { class: "troubles", role: "alert" },
+    sentences.map((sentence) => h("p", null, sentence)),
+  );
 }
 
 function conditions() {

@@ -41,7 +41,10 @@ export function loginScreen() {
     { class: "login", onsubmit },
     h("h1", null, h("img", { src: "/page/icon.svg", alt: "" }), "goldenhour"),
     field("Name", h("input", { name: "name", required: true, autofocus: true, autocomplete: "username" })),
-    field("Password", h("input", { name: "password", type: "password", required: true, autocomplete: "current-password" })),
+    field(
+      "Password",
+      h("input", { name: "password", type: "password", required: true, autocomplete: "current-password" }),
+    ),
     problem(refusal),
     h("button", { class: "primary" }, "Log in"),
   );

@@ -20,7 +20,12 @@ export function queue() {
   return h(
     "nav",
     { class: "queue", "aria-label": "Casualties" },
-    h("label", { class: "search" }, input(search, "filter", { id: "filter", placeholder: "Find a casualty" }), kbd("/")),
+    h(
+      "label",
+      { class: "search" },
+      input(search, "filter", { id: "filter", placeholder: "Find a casualty" }),
+      kbd("/"),
+    ),
     h("div", { class: "incidents" }, [...state.incidents.values()].map(incidentRow)),
     list(
       "waiting",
@@ -55,13 +60,19 @@ function list(id, casualties, ifEmpty, action) {
     "section",
     { class: id, "aria-label": words(id) },
     h("h2", null, words(id), h("span", { class: "count" }, casualties.length), action),
-    casualties.length ? windowed(id, casualties, ROW_PX, row) : empty(search.filter ? "None fits the search." : ifEmpty),
+    casualties.length
+      ? windowed(id, casualties, ROW_PX, row)
+      : empty(search.filter ? "None fits the search." : ifEmpty),
   );
 }
 
 function incidentRow({ id, name, open_casualties }) {
   const props = { class: "incident", "data-key": id, "aria-current": isShown("incident", id) && "true" };
-  return button([chip("Incident", "bad solid"), h("b", null, name), muted(`${open_casualties} open`)], () => show("incident", id), props);
+  return button(
+    [chip("Incident", "bad solid"), h("b", null, name), muted(`${open_casualties} open`)],
+    () => show("incident", id),
+    props,
+  );
 }
 
 function urgency({ mass, priority, flu, call_priority }) {

@@ -48,14 +48,22 @@ export function hourClock(casualty) {
 
 export function matches(filter, ...texts) {
   const all = texts.join(" ").toLowerCase();
-  return filter.toLowerCase().split(/\s+/).every((word) => all.includes(word));
+  return filter
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => all.includes(word));
 }
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 export const inOrderOf = (name) => (one, other) => collator.compare(one[name], other[name]);
 
 export const dateAndTime = (unixS) =>
-  new Date(unixS * 1000).toLocaleString("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+  new Date(unixS * 1000).toLocaleString("en-GB", {
+    day: "numeric",
+    month: "short",
+    hour: "2-digit",
+    minute: "2-digit",
+  });
 
 export const timeWithSeconds = (unixS) => new Date(unixS * 1000).toLocaleTimeString("en-GB");
 

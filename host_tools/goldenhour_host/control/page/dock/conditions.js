@@ -23,7 +23,11 @@ export function conditions() {
   return [
     section(
       "Road speed",
-      h("p", null, percent === 100 ? "Roads run at their normal speed." : chip(`All roads run at ${percent}% of normal`, "warn")),
+      h(
+        "p",
+        null,
+        percent === 100 ? "Roads run at their normal speed." : chip(`All roads run at ${percent}% of normal`, "warn"),
+      ),
       mayDispatch() && buttons(PERCENTS.map((each) => speedButton(each, percent))),
     ),
     section(
@@ -35,19 +39,28 @@ export function conditions() {
       "Closed roads",
       closures.length ? h("ul", { class: "trips" }, closures.map(closureRow)) : h("p", null, "No road is closed."),
       mayDispatch() &&
-        buttons(button("Close a road on the map", () => change({ picking: picking ? null : closing }), { "aria-pressed": String(picking) })),
+        buttons(
+          button("Close a road on the map", () => change({ picking: picking ? null : closing }), {
+            "aria-pressed": String(picking),
+          }),
+        ),
       muted("A closure changes times only where the region has a road map."),
     ),
   ];
 }
 
 function speedButton(percent, current) {
-  const set = () => command("PATCH", url`/conditions`, { road_factor: percent / 100 }, `Roads run at ${percent}% of normal.`);
+  const set = () =>
+    command("PATCH", url`/conditions`, { road_factor: percent / 100 }, `Roads run at ${percent}% of normal.`);
   return button(`${percent}%`, set, { "aria-pressed": String(percent === current) });
 }
 
 async function setGrounded(helicopters_grounded) {
-  const question = { title: "Ground the helicopters?", text: "They get no new trips. Trips that have begun go on.", yes: "Ground them" };
+  const question = {
+    title: "Ground the helicopters?",
+    text: "They get no new trips. Trips that have begun go on.",
+    yes: "Ground them",
+  };
   if (helicopters_grounded && (await ask(question)) === null) return;
   command("PATCH", url`/conditions`, { helicopters_grounded });
 }
@@ -55,5 +68,9 @@ async function setGrounded(helicopters_grounded) {
 function closureRow(closure) {
   const reopen = () => command("DELETE", url`/conditions/closures/${closure.id}`, null, "The road is open.");
   const name = button(closure.name, () => zoomTo([closure]), { class: "link" });
-  return h("li", { "data-key": closure.id }, buttons(name, mayDispatch() && button("Reopen", reopen, { class: "small" })));
+  return h(
+    "li",
+    { "data-key": closure.id },
+    buttons(name, mayDispatch() && button("Reopen", reopen, { class: "small" })),
+  );
 }

@@ -23,7 +23,11 @@ export function dock() {
   const names = Object.keys(TABS).filter((name) => name !== "people" || ui.who.role === "administrator");
   const shown = names.includes(ui.tab) ? ui.tab : "plan";
   const tabs = names.map((tab, index) => {
-    return button(TABS[tab][0], () => change({ tab }), { key: `${index + 1}`, role: "tab", "aria-selected": String(tab === shown) });
+    return button(TABS[tab][0], () => change({ tab }), {
+      key: `${index + 1}`,
+      role: "tab",
+      "aria-selected": String(tab === shown),
+    });
   });
   return h(
     "div",

@@ -47,7 +47,13 @@ const percent = (share) => `${(share * 100).toFixed(2)}%`;
 
 function legend() {
   const key = (kind, label) => h("span", null, h("i", { class: `bar ${kind}` }), label);
-  return h("span", { class: "legend" }, key("begun", "Under way"), key("", "Planned"), state.plan.orders === "confirm" && key("proposed", "Proposed"));
+  return h(
+    "span",
+    { class: "legend" },
+    key("begun", "Under way"),
+    key("", "Planned"),
+    state.plan.orders === "confirm" && key("proposed", "Proposed"),
+  );
 }
 
 function spans() {
@@ -55,13 +61,19 @@ function spans() {
     const choose = () => ((chosenHours = chosenHours === hours ? null : hours), redraw());
     return button(label, choose, { class: "small", "aria-pressed": String(hours === chosenHours) });
   };
-  return [["1 h", 1], ["3 h", 3], ["All", Infinity]].map(choice);
+  return [
+    ["1 h", 1],
+    ["3 h", 3],
+    ["All", Infinity],
+  ].map(choice);
 }
 
 function ticks(from, spanS, share) {
   const stepS = 60 * (TICK_MINUTES.find((each) => spanS / 60 / each <= MOST_TICKS) ?? spanS / 60);
   const times = Array.from({ length: MOST_TICKS }, (_, index) => (Math.ceil(from / stepS) + index) * stepS);
-  return times.map((time) => share(time) < 0.95 && h("time", { style: { left: percent(share(time)) } }, clockTime(time)));
+  return times.map(
+    (time) => share(time) < 0.95 && h("time", { style: { left: percent(share(time)) } }, clockTime(time)),
+  );
 }
 
 function lane(unit, share) {
@@ -76,7 +88,10 @@ function bar(trip, share) {
   const reached = (share(trip.reaches_at ?? trip.starts_at) - start) / (end - start || 1);
   const kind = trip.begun ? "begun" : casualties.some(awaitsConfirmation) ? "proposed" : "";
   const errand = `${casualties[0].mass ? "" : casualties[0].place} → ${hospitalName(trip.hospital) ?? "no bed"}`;
-  const times = [["on scene", trip.reaches_at], ["admitted", trip.ends_at]].filter(([, at]) => at);
+  const times = [
+    ["on scene", trip.reaches_at],
+    ["admitted", trip.ends_at],
+  ].filter(([, at]) => at);
   const content = [
     h("i", { class: "driving", style: { width: percent(reached) } }),
     casualties.map((casualty) => severityBadge(casualty.severity)),
@@ -86,7 +101,9 @@ function bar(trip, share) {
     class: `bar ${kind}`,
     "data-key": trip.casualties[0] + trip.begun,
     "aria-current": casualties.some(({ id }) => isShown("casualty", id)) && "true",
-    title: [`${trip.casualties.join(", ")} ${errand}`, ...times.map(([what, at]) => `${what} ${clockTime(at)}`)].join("\n"),
+    title: [`${trip.casualties.join(", ")} ${errand}`, ...times.map(([what, at]) => `${what} ${clockTime(at)}`)].join(
+      "\n",
+    ),
     style: { left: percent(start), width: percent(end - start) },
   });
 }

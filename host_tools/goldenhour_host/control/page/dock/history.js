@@ -23,7 +23,11 @@ export function history() {
     h(
       "div",
       { class: "tools" },
-      input(search, "filter", { placeholder: "Find by id, place, name or unit", "aria-label": "Search the history", maxlength: 200 }),
+      input(search, "filter", {
+        placeholder: "Find by id, place, name or unit",
+        "aria-label": "Search the history",
+        maxlength: 200,
+      }),
       select(PERIODS, search.days, (days) => (search.days = days), { "aria-label": "Period" }),
       h("span", { class: "muted" }, casualties.length === MOST && `The latest ${MOST}`),
       download("Export the period", url`/export?since=${since}&bom=true`),

@@ -13,7 +13,9 @@ const MOST_INBOUND = 2;
 const search = { filter: "" };
 
 export function hospitals() {
-  const shown = [...state.hospitals.values()].filter(({ name }) => matches(search.filter, name)).sort(inOrderOf("name"));
+  const shown = [...state.hospitals.values()]
+    .filter(({ name }) => matches(search.filter, name))
+    .sort(inOrderOf("name"));
   const beds = [3, 2, 1].map((severity) => [severityBadge(severity), "beds"]);
   const filter = input(search, "filter", { placeholder: "Find a hospital", "aria-label": "Find a hospital" });
   return [
@@ -28,7 +30,10 @@ function cells(hospital) {
   return [
     [hospital.closed && chip("Closed", "bad"), link("hospital", hospital.id, h("span", null, hospital.name))],
     ...[3, 2, 1].map((severity) => bedCount(hospital, severity)),
-    [shown.map(casualtyLink), inbound.length > shown.length && link("hospital", hospital.id, `+${inbound.length - shown.length} more`)],
+    [
+      shown.map(casualtyLink),
+      inbound.length > shown.length && link("hospital", hospital.id, `+${inbound.length - shown.length} more`),
+    ],
     mayDispatch() && closingButton(hospital),
   ];
 }

@@ -54,7 +54,12 @@ function userRow({ name, role }) {
   const address = url`/users/${name}`;
   async function setPassword() {
     const field = { label: "New password", type: "password", autocomplete: "new-password" };
-    const password = await ask({ title: `New password for ${name}`, text: "This ends their sessions.", field, yes: "Set it" });
+    const password = await ask({
+      title: `New password for ${name}`,
+      text: "This ends their sessions.",
+      field,
+      yes: "Set it",
+    });
     if (password !== null) send("PATCH", address, { password }, `${name} has a new password.`);
   }
   const setRole = (chosen) => send("PATCH", address, { role: chosen }, `${name} now has the ${chosen} role.`);
@@ -71,13 +76,15 @@ function tokenRow({ name, role }) {
 
 function removing(verb, name, address) {
   async function remove() {
-    if ((await ask({ title: `${verb} ${name}?`, text: "Access ends at once.", yes: verb })) !== null) send("DELETE", address);
+    if ((await ask({ title: `${verb} ${name}?`, text: "Access ends at once.", yes: verb })) !== null)
+      send("DELETE", address);
   }
   return button(verb, remove, { class: "small danger", "aria-label": `${verb} ${name}` });
 }
 
 async function addUser() {
-  if (await send("POST", url`/users`, newUser, `${newUser.name} may now log in.`)) Object.assign(newUser, { name: "", password: "" });
+  if (await send("POST", url`/users`, newUser, `${newUser.name} may now log in.`))
+    Object.assign(newUser, { name: "", password: "" });
 }
 
 async function addToken() {

@@ -7,12 +7,20 @@ const ROW_PX = 32;
 
 export function table(name, headings, records, cells) {
   const row = (record) => {
-    return h("div", { role: "row", "data-key": record.id }, cells(record).map((cell) => h("div", { role: "cell" }, cell)));
+    return h(
+      "div",
+      { role: "row", "data-key": record.id },
+      cells(record).map((cell) => h("div", { role: "cell" }, cell)),
+    );
   };
   return h(
     "div",
     { class: "table", role: "table", "aria-label": name },
-    h("div", { role: "row" }, headings.map((heading) => h("div", { role: "columnheader" }, heading))),
+    h(
+      "div",
+      { role: "row" },
+      headings.map((heading) => h("div", { role: "columnheader" }, heading)),
+    ),
     windowed(`${name} table`, records, ROW_PX, row),
   );
 }

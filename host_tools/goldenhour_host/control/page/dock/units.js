@@ -12,9 +12,13 @@ const search = { filter: "" };
 
 export function units() {
   if (!state.units.size) return empty("No unit has signed on yet. Each appears here when its gateway first connects.");
-  const fits = (u) => matches(search.filter, u.id, unitKind(u), words(u.status), u.base, u.reachable ? "" : "out of reach");
+  const fits = (u) =>
+    matches(search.filter, u.id, unitKind(u), words(u.status), u.base, u.reachable ? "" : "out of reach");
   const shown = [...state.units.values()].filter((unit) => !search.filter || fits(unit)).sort(inOrderOf("id"));
-  const filter = input(search, "filter", { placeholder: "Find by id, kind, base or status", "aria-label": "Find a unit" });
+  const filter = input(search, "filter", {
+    placeholder: "Find by id, kind, base or status",
+    "aria-label": "Find a unit",
+  });
   return [
     h("div", { class: "tools" }, filter, muted(count(shown.length, "unit"))),
     table("Units", ["Unit", "Vehicle", "Status", "Link", "Position age", "Work"], shown, cells),

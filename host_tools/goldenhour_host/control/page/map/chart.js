@@ -13,7 +13,8 @@ import { paintMarkers } from "./markers.js";
 const REACH_PX = 13;
 const MOST_IN_TOOLTIP = 6;
 const DESCRIBE = {
-  unit: (u) => `${u.id} · ${unitKind(u)} · ${words(u.status)} · position ${positionAge(u)}${u.reachable ? "" : " · out of reach"}`,
+  unit: (u) =>
+    `${u.id} · ${unitKind(u)} · ${words(u.status)} · position ${positionAge(u)}${u.reachable ? "" : " · out of reach"}`,
   casualty: (c) => `${c.id} · severity ${c.severity} · ${words(c.status)} · ${c.place}`,
   hospital: (one) => `${one.name} · ${one.closed ? "closed" : `beds ${one.free_beds.join(" / ")}`}`,
   incident: (one) => `${one.name} · ${one.open_casualties} open`,
@@ -60,7 +61,10 @@ export function reveal({ lat, lon }) {
 }
 
 export function zoomTo(points) {
-  map?.fitBounds(points.map(({ lat, lon }) => [lat, lon]), { maxZoom: 15, padding: [50, 50] });
+  map?.fitBounds(
+    points.map(({ lat, lon }) => [lat, lon]),
+    { maxZoom: 15, padding: [50, 50] },
+  );
 }
 
 export function zoomToCasualty(casualty) {
@@ -74,10 +78,11 @@ function under({ containerPoint }) {
 function onClick(event) {
   const { lat, lng } = event.latlng.wrap();
   const point = { lat: Number(lat.toFixed(5)), lon: Number(lng.toFixed(5)) };
-  const hits = under(event).filter((marker) => marker.kind !== "closure");
+  const hits = under(event);
   // Clicking again steps through markers that lie on one another.
   const hit = hits[(hits.findIndex(({ kind, record }) => isShown(kind, record.id)) + 1) % hits.length];
   if (ui.picking) ui.picking.pick(point);
+  else if (hit?.kind === "closure") change({ tab: "conditions" });
   else if (hit) show(hit.kind, hit.record.id);
   else if (mayDispatch()) callAt(point);
   redraw();

@@ -37,7 +37,8 @@ export function paintMarkers(map, canvas) {
   for (const { marker, count } of clusters) if (count > 1) pen.others(marker, count - 1);
   if (ui.picking?.point?.()) pen.crosshair(at(ui.picking.point()));
 
-  for (const marker of [...clusters.map((each) => each.marker), ...(units.length > CROWD ? [] : units)]) pen.keepClear(marker);
+  for (const marker of [...clusters.map((each) => each.marker), ...(units.length > CROWD ? [] : units)])
+    pen.keepClear(marker);
   for (const marker of incidents) pen.label(marker, marker.record.name, "bad", 26);
   labelUnits(pen, units, chosen);
   if (zoom >= 11) for (const marker of hospitals) pen.label(marker, marker.record.name, "muted");

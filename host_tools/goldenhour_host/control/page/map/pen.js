@@ -104,7 +104,14 @@ export class Pen {
     const [across, down] = [gapPx + width / 2, gapPx + LABEL_PX / 2];
     const clear = (spot) =>
       this.#labels.every((o) => 2 * Math.abs(o.x - spot.x) > o.width + width || Math.abs(o.y - spot.y) > LABEL_PX);
-    const spot = [[across, 0], [-across, 0], [0, down], [0, -down]].map(([dx, dy]) => ({ x: x + dx, y: y + dy })).find(clear);
+    const spot = [
+      [across, 0],
+      [-across, 0],
+      [0, down],
+      [0, -down],
+    ]
+      .map(([dx, dy]) => ({ x: x + dx, y: y + dy }))
+      .find(clear);
     if (!spot) return;
     this.#labels.push({ ...spot, width });
     const plate = new Path2D();

@@ -26,7 +26,11 @@ export function chooseHospital(id) {
 
 export function chooser(casualty) {
   if (choosing?.id !== casualty.id) return null;
-  return h("div", { class: "chooser", tabindex: -1, onkeydown }, choosing.ranking ? units(casualty) : hospitals(casualty));
+  return h(
+    "div",
+    { class: "chooser", tabindex: -1, onkeydown },
+    choosing.ranking ? units(casualty) : hospitals(casualty),
+  );
 }
 
 export function bedsLeft(hospital, severity) {
@@ -39,7 +43,8 @@ function onkeydown(event) {
   if (event.key === "Escape") close();
   else if (choosing.ranking?.onKey(event)) return;
   else if (step) event.target[step]?.focus();
-  else if (event.key === "Enter" && !event.target.matches("button")) event.currentTarget.querySelector(".primary")?.click();
+  else if (event.key === "Enter" && !event.target.matches("button"))
+    event.currentTarget.querySelector(".primary")?.click();
   else return;
   event.preventDefault();
 }
@@ -56,13 +61,17 @@ async function assign(id, wish, done) {
 function units({ id }) {
   const list = choosing.ranking.view(url`/casualties/${id}/recommendations`);
   const unit = state.units.get(choosing.ranking.marked?.unit);
-  const send = (when) => () => assign(id, { unit: unit.id, when, reassign: choosing.reassign }, `${id} is pinned to ${unit.id}.`);
+  const send = (when) => () =>
+    assign(id, { unit: unit.id, when, reassign: choosing.reassign }, `${id} is pinned to ${unit.id}.`);
   const busy = unit?.trips[0]?.begun;
   return section(
     "Choose a unit",
     list,
     buttons(
-      unit && button([`${busy ? "Queue for" : "Send"} ${unit.id}`, kbd("Enter")], send(busy ? "queue" : "now"), { class: "primary" }),
+      unit &&
+        button([`${busy ? "Queue for" : "Send"} ${unit.id}`, kbd("Enter")], send(busy ? "queue" : "now"), {
+          class: "primary",
+        }),
       unit?.status === "en_route" && button("Divert it", send("divert")),
       button("Leave as it is", close),
     ),
@@ -74,7 +83,11 @@ function hospitals(casualty) {
   const nearest = [...state.hospitals.values()].filter((hospital) => !hospital.closed).sort((a, b) => km(a) - km(b));
   const rows = nearest.map((hospital) => {
     const beds = bedsLeft(hospital, casualty.severity) + hospital.inbound.includes(casualty.id);
-    const content = [h("b", null, hospital.name), muted(distance(km(hospital))), beds > 0 ? chip(`${beds} free`) : chip("Full", "bad")];
+    const content = [
+      h("b", null, hospital.name),
+      muted(distance(km(hospital))),
+      beds > 0 ? chip(`${beds} free`) : chip("Full", "bad"),
+    ];
     return button(content, () => sendTo(casualty, hospital, beds <= 0), { class: "choice", "data-key": hospital.id });
   });
   return section(
@@ -85,7 +98,10 @@ function hospitals(casualty) {
 }
 
 async function sendTo({ id, severity }, hospital, over_capacity) {
-  const question = { title: `${hospital.name} has no severity ${severity} bed`, text: `Send ${id} there all the same?` };
+  const question = {
+    title: `${hospital.name} has no severity ${severity} bed`,
+    text: `Send ${id} there all the same?`,
+  };
   if (over_capacity && (await ask({ ...question, yes: "Send over capacity" })) === null) return;
   assign(id, { hospital: hospital.id, over_capacity }, `${id} goes to ${hospital.name}.`);
 }

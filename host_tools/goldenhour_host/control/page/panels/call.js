@@ -32,11 +32,24 @@ export function callAt(point) {
 
 export function callForm() {
   const about = question();
-  const ranking = about ? draft.ranking.view(RANKING, about) : empty("Give the place and the severity to rank the units.");
+  const ranking = about
+    ? draft.ranking.view(RANKING, about)
+    : empty("Give the place and the severity to rank the units.");
   return h(
     "form",
-    { class: "call", "data-key": draft.id, "aria-label": "New call", onkeydown, onsubmit: (event) => event.preventDefault() },
-    h("div", { class: "title" }, h("h2", null, "New call"), callIsBegun() && button("Clear", clear, { class: "quiet", tabindex: -1 })),
+    {
+      class: "call",
+      "data-key": draft.id,
+      "aria-label": "New call",
+      onkeydown,
+      onsubmit: (event) => event.preventDefault(),
+    },
+    h(
+      "div",
+      { class: "title" },
+      h("h2", null, "New call"),
+      callIsBegun() && button("Clear", clear, { class: "quiet", tabindex: -1 }),
+    ),
     body(
       draft.where.view(openForm),
       h("div", { class: "severities", role: "radiogroup", "aria-label": "Severity" }, [1, 2, 3].map(severityChoice)),
@@ -45,7 +58,10 @@ export function callForm() {
         { class: "pair" },
         field("Age", input(draft, "age", { inputmode: "decimal" })),
         field("Name", input(draft, "name", { maxlength: 200 })),
-        field("Priority", select(PRIORITIES, draft.priority, (value) => (draft.priority = value))),
+        field(
+          "Priority",
+          select(PRIORITIES, draft.priority, (value) => (draft.priority = value)),
+        ),
       ),
       field("Note for the crew", input(draft, "note", { maxlength: 2000 })),
       draft.flu.view(typedNumber(draft.age)),
@@ -81,7 +97,12 @@ function setSeverity(severity) {
 }
 
 function severityChoice(severity) {
-  const radio = { type: "radio", name: "severity", checked: draft.severity === severity, onchange: () => setSeverity(severity) };
+  const radio = {
+    type: "radio",
+    name: "severity",
+    checked: draft.severity === severity,
+    onchange: () => setSeverity(severity),
+  };
   return h("label", null, h("input", radio), severityBadge(severity), SEVERITIES[severity]);
 }
 
@@ -102,7 +123,11 @@ function assignment() {
 
 function sendButtons(about) {
   const wish = about && assignment();
-  const label = !about ? "Send" : !wish ? "Add to the queue" : `${wish.when === "now" ? "Send" : "Queue for"} ${wish.unit}`;
+  const label = !about
+    ? "Send"
+    : !wish
+      ? "Add to the queue"
+      : `${wish.when === "now" ? "Send" : "Queue for"} ${wish.unit}`;
   const divertible = wish && state.units.get(wish.unit).status === "en_route";
   return buttons(
     button([label, kbd("Enter")], () => send(assignment), { class: "primary wide", disabled: !about || draft.sending }),
@@ -145,6 +170,12 @@ async function store(sent, chooseUnit) {
   if (!place) throw new Error("Say where the casualty is.");
   if (!sent.severity) throw new Error("Choose a severity: 1, 2 or 3.");
   await sent.ranking.settled(RANKING, question());
-  const details = { place: place.name, name: sent.name, note: sent.note, request_id: sent.id, assignment: chooseUnit() };
+  const details = {
+    place: place.name,
+    name: sent.name,
+    note: sent.note,
+    request_id: sent.id,
+    assignment: chooseUnit(),
+  };
   return request("POST", url`/calls`, { ...question(), ...details });
 }

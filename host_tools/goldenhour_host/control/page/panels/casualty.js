@@ -8,7 +8,16 @@ import { ask, command } from "../messages.js";
 import { h } from "../patch.js";
 import { link } from "../selection.js";
 import { mayDispatch, state } from "../store.js";
-import { awaitsConfirmation, casualtyStatus, coarse, dueIn, hospitalName, hourClock, position, SEVERITIES } from "../terms.js";
+import {
+  awaitsConfirmation,
+  casualtyStatus,
+  coarse,
+  dueIn,
+  hospitalName,
+  hourClock,
+  position,
+  SEVERITIES,
+} from "../terms.js";
 import { button, buttons, facts, muted, problem, section } from "../widgets.js";
 import { chooseHospital, chooser, chooseUnit } from "./assigning.js";
 import { body, exports, timeline, title } from "./frame.js";
@@ -36,7 +45,8 @@ export function casualtyPanel(id) {
 
 function errand({ unit, hospital, reaches_at, admitted_at, reason, pin }, open) {
   const due = (at) => at && muted(` in ${dueIn(at)}, at ${clockTime(at)}`);
-  const pinned = pin && [pin.unit, hospitalName(pin.hospital), pin.over_capacity && "a bed over capacity"].filter(Boolean);
+  const pinned =
+    pin && [pin.unit, hospitalName(pin.hospital), pin.over_capacity && "a bed over capacity"].filter(Boolean);
   return h(
     "div",
     { class: "errand" },
@@ -66,7 +76,11 @@ function details(casualty, open) {
   const regrade = (severity) => command("POST", url`/casualties/${casualty.id}/retriage`, { severity });
   const grades = [1, 2, 3].map((severity) => {
     const current = severity === casualty.severity;
-    const props = { class: "small", "aria-pressed": String(current), "aria-label": `Re-triage as severity ${severity}` };
+    const props = {
+      class: "small",
+      "aria-pressed": String(current),
+      "aria-label": `Re-triage as severity ${severity}`,
+    };
     return button([severityBadge(severity), SEVERITIES[severity]], () => current || regrade(severity), props);
   });
   const patient = [casualty.name, casualty.age !== null && `age ${coarse(casualty.age)}`].filter(Boolean).join(", ");
@@ -78,7 +92,10 @@ function details(casualty, open) {
       ["Patient", patient],
       ["Flu risk", casualty.flu?.reason],
       ["Called", clockTime(casualty.called_at)],
-      ["Position", button(position(casualty), () => zoomToCasualty(casualty), { class: "link", title: "Zoom the map to it" })],
+      [
+        "Position",
+        button(position(casualty), () => zoomToCasualty(casualty), { class: "link", title: "Zoom the map to it" }),
+      ],
       ["Incident", casualty.mass && link("incident", casualty.incident, incident?.name)],
     ),
   );

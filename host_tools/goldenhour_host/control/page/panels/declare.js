@@ -25,8 +25,13 @@ export function declareForm() {
     title("Mass-casualty incident"),
     body(
       draft.where.view(listenToMap),
-      field("Name of the incident", input(draft, "name", { required: true, maxlength: 200, placeholder: "Coach crash on the A1" })),
-      muted("Any vehicle may go to its casualties, and they are planned together so that the gravest are stabilised soonest."),
+      field(
+        "Name of the incident",
+        input(draft, "name", { required: true, maxlength: 200, placeholder: "Coach crash on the A1" }),
+      ),
+      muted(
+        "Any vehicle may go to its casualties, and they are planned together so that the gravest are stabilised soonest.",
+      ),
       buttons(h("button", { class: "primary wide" }, "Declare", kbd("Enter"))),
     ),
   );

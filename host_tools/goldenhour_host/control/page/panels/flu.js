@@ -35,7 +35,12 @@ export class FluQuestions {
   answers(age) {
     if (!this.#ticked.has("flu")) return null;
     const ticked = (group) => Object.keys(QUESTIONS[group]).filter((key) => this.#ticked.has(key));
-    return { age, temperature: typedNumber(this.temperature), symptoms: ticked("symptoms"), conditions: ticked("conditions") };
+    return {
+      age,
+      temperature: typedNumber(this.temperature),
+      symptoms: ticked("symptoms"),
+      conditions: ticked("conditions"),
+    };
   }
 
   view(age) {
@@ -47,7 +52,12 @@ export class FluQuestions {
     const { value, previous, error } = risks.ask(url`/flu-risk`, answers);
     const risk = value ?? previous;
     const group = (name, legend) => {
-      return h("fieldset", null, h("legend", null, legend), Object.entries(QUESTIONS[name]).map((pair) => this.#tick(...pair)));
+      return h(
+        "fieldset",
+        null,
+        h("legend", null, legend),
+        Object.entries(QUESTIONS[name]).map((pair) => this.#tick(...pair)),
+      );
     };
     return [
       field("Temperature, °C", input(this, "temperature", { inputmode: "decimal" })),
@@ -60,6 +70,11 @@ export class FluQuestions {
 
   #tick(key, label) {
     const onchange = (event) => (this.#ticked[event.target.checked ? "add" : "delete"](key), redraw());
-    return h("label", { class: "tick" }, h("input", { type: "checkbox", checked: this.#ticked.has(key), onchange }), label);
+    return h(
+      "label",
+      { class: "tick" },
+      h("input", { type: "checkbox", checked: this.#ticked.has(key), onchange }),
+      label,
+    );
   }
 }

@@ -19,10 +19,17 @@ export function hospitalPanel(id) {
   const hospital = state.hospitals.get(id);
   const beds = [3, 2, 1].map((severity) => {
     const left = muted(` ${bedsLeft(hospital, severity)} after those inbound`);
-    return [[severityBadge(severity), " ", SEVERITIES[severity]], [bedCount(hospital, severity), left]];
+    return [
+      [severityBadge(severity), " ", SEVERITIES[severity]],
+      [bedCount(hospital, severity), left],
+    ];
   });
   const inbound = inboundTo(hospital).map(({ id, unit, admitted_at }) => {
-    return h("li", { "data-key": id }, buttons(casualtyLink(id), link("unit", unit), admitted_at && muted(`in ${dueIn(admitted_at)}`)));
+    return h(
+      "li",
+      { "data-key": id },
+      buttons(casualtyLink(id), link("unit", unit), admitted_at && muted(`in ${dueIn(admitted_at)}`)),
+    );
   });
   return [
     title(hospital.name, hospital.closed && chip("Closed", "bad")),

@@ -28,10 +28,17 @@ export function incidentPanel(id) {
     body(
       facts(
         ["Declared", `${dateAndTime(incident.declared_at)}, as ${id}`],
-        ["Position", button(position(incident), () => zoomTo([incident, ...casualties]), { class: "link", title: "Zoom the map to it" })],
+        [
+          "Position",
+          button(position(incident), () => zoomTo([incident, ...casualties]), {
+            class: "link",
+            title: "Zoom the map to it",
+          }),
+        ],
         ["All admitted", lastAdmission > 0 && `by ${clockTime(lastAdmission)}, as planned`],
       ),
-      unplanned > 0 && h("p", { class: "notice warn" }, `No unit or no bed for ${count(unplanned, "casualty", "casualties")}.`),
+      unplanned > 0 &&
+        h("p", { class: "notice warn" }, `No unit or no bed for ${count(unplanned, "casualty", "casualties")}.`),
       !incident.closed && tally(casualties),
       editable && adding(incident),
       editable && !casualties.length && buttons(button("Close the incident", close)),
@@ -44,17 +51,42 @@ export function incidentPanel(id) {
 function tally(casualties) {
   const rows = [3, 2, 1].map((severity) => {
     const cells = STAGES.map((stage) => casualties.filter((c) => c.severity === severity && c.status === stage).length);
-    return h("tr", null, h("th", null, severityBadge(severity), " ", SEVERITIES[severity]), cells.map((n) => h("td", null, n || muted("–"))));
+    return h(
+      "tr",
+      null,
+      h("th", null, severityBadge(severity), " ", SEVERITIES[severity]),
+      cells.map((n) => h("td", null, n || muted("–"))),
+    );
   });
-  return h("table", { class: "tally" }, h("tr", null, h("td"), STAGES.map((stage) => h("th", null, words(stage)))), rows);
+  return h(
+    "table",
+    { class: "tally" },
+    h(
+      "tr",
+      null,
+      h("td"),
+      STAGES.map((stage) => h("th", null, words(stage))),
+    ),
+    rows,
+  );
 }
 
 function adding({ id, lat, lon }) {
   const addOne = (severity) => {
-    const add = () => command("POST", url`/incidents/${id}/casualties`, { casualties: [{ lat, lon, severity }] }, `Added one of severity ${severity}.`);
+    const add = () =>
+      command(
+        "POST",
+        url`/incidents/${id}/casualties`,
+        { casualties: [{ lat, lon, severity }] },
+        `Added one of severity ${severity}.`,
+      );
     return button(["+", severityBadge(severity)], add, { "aria-label": `Add a severity ${severity} casualty` });
   };
-  const file = h("input", { type: "file", accept: ".csv,.tsv,.txt", onchange: (event) => importFile(id, event.target) });
+  const file = h("input", {
+    type: "file",
+    accept: ".csv,.tsv,.txt",
+    onchange: (event) => importFile(id, event.target),
+  });
   return section(
     "Add casualties",
     buttons([3, 2, 1].map(addOne), h("label", { class: "button file" }, "Import CSV…", file)),
@@ -71,7 +103,10 @@ async function importFile(id, picker) {
   try {
     const { by_severity: counts, notes } = await request("POST", `${address}&check=true`, file);
     const total = count(counts[0] + counts[1] + counts[2], "casualty", "casualties");
-    const lines = [3, 2, 1].map((severity) => [[severityBadge(severity), " ", SEVERITIES[severity]], String(counts[severity - 1])]);
+    const lines = [3, 2, 1].map((severity) => [
+      [severityBadge(severity), " ", SEVERITIES[severity]],
+      String(counts[severity - 1]),
+    ]);
     const text = [facts(...lines), notes.map((note) => h("p", { class: "notice warn" }, note))];
     if ((await ask({ title: `Import ${file.name}?`, text, yes: `Import ${total}` })) === null) return;
     await command("POST", address, file, `Imported ${total}.`);

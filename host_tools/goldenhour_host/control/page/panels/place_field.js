@@ -58,7 +58,11 @@ export class PlaceField {
       onfocus,
     });
     const options = choices.map((choice, index) => {
-      const props = { role: "option", "aria-selected": String(index === this.#marked), onclick: () => (this.#choose(choice), this.#onChosen()) };
+      const props = {
+        role: "option",
+        "aria-selected": String(index === this.#marked),
+        onclick: () => (this.#choose(choice), this.#onChosen()),
+      };
       return h("li", props, h("span", null, choice.name), muted(`${choice.lat.toFixed(3)}, ${choice.lon.toFixed(3)}`));
     });
     return h(

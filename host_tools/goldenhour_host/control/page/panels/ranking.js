@@ -43,16 +43,29 @@ export class Ranking {
     const { value, previous, error } = this.#remote.ask(address, body);
     this.#candidates = value ?? previous ?? [];
     if (error) return problem(error);
-    if (!this.#candidates.length) return empty(value ? "No unit can reach this place and a bed." : "Ranking the units…");
+    if (!this.#candidates.length)
+      return empty(value ? "No unit can reach this place and a bed." : "Ranking the units…");
     const shown = this.#candidates.filter((each, index) => index < MOST_SHOWN || each === this.marked);
-    const props = { class: "ranking", role: "listbox", "aria-label": "Ranked units", "aria-busy": String(!value), tabindex: 0 };
-    return h("ol", props, shown.map((candidate) => this.#row(candidate)));
+    const props = {
+      class: "ranking",
+      role: "listbox",
+      "aria-label": "Ranked units",
+      "aria-busy": String(!value),
+      tabindex: 0,
+    };
+    return h(
+      "ol",
+      props,
+      shown.map((candidate) => this.#row(candidate)),
+    );
   }
 
   #pick(candidate) {
     if (candidate?.reachable) this.picked = candidate.unit;
     redraw();
-    requestAnimationFrame(() => document.querySelector(".ranking [aria-selected=true]")?.scrollIntoView({ block: "nearest" }));
+    requestAnimationFrame(() =>
+      document.querySelector(".ranking [aria-selected=true]")?.scrollIntoView({ block: "nearest" }),
+    );
   }
 
   #row(candidate) {
@@ -61,7 +74,13 @@ export class Ranking {
     const busy = state.units.get(unit)?.trips[0];
     return h(
       "li",
-      { role: "option", "data-key": unit, "aria-selected": String(marked), "aria-disabled": String(!reachable), onclick: () => this.#pick(candidate) },
+      {
+        role: "option",
+        "data-key": unit,
+        "aria-selected": String(marked),
+        "aria-disabled": String(!reachable),
+        onclick: () => this.#pick(candidate),
+      },
       h(
         "div",
         { class: "line" },
@@ -69,7 +88,8 @@ export class Ranking {
         muted(unitKind(candidate)),
         !reachable && chip("Out of reach", "warn"),
         busy && chip(busy.begun ? words(candidate.status) : "Has work", "accent"),
-        (ageMin === null || ageMin > OLD_POSITION_MIN) && chip(ageMin === null ? "No fix" : `Fix ${age(ageMin * 60)} old`, "warn"),
+        (ageMin === null || ageMin > OLD_POSITION_MIN) &&
+          chip(ageMin === null ? "No fix" : `Fix ${age(ageMin * 60)} old`, "warn"),
         h("b", { class: "eta" }, minutes(candidate.eta_min)),
       ),
       h(

@@ -21,5 +21,9 @@ const PANELS = {
 export function sidePanel() {
   const { kind, id } = ui.panel ?? {};
   const idle = mayDispatch() ? callForm : () => empty("Choose a casualty, a unit or a hospital to see it here.");
-  return h("aside", { "aria-label": "Details" }, h("div", { class: "panel", "data-key": `${kind} ${id}` }, (PANELS[kind] ?? idle)(id)));
+  return h(
+    "aside",
+    { "aria-label": "Details" },
+    h("div", { class: "panel", "data-key": `${kind} ${id}` }, (PANELS[kind] ?? idle)(id)),
+  );
 }

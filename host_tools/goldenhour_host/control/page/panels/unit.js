@@ -29,7 +29,10 @@ export function unitPanel(id) {
         ["Position age", `${positionAge(unit)}${unit.position_doubted ? ": not trusted as nearest" : ""}`],
         ["Speed", speed(unit)],
       ),
-      section("Trips", unit.trips.length ? h("ol", { class: "trips" }, unit.trips.map(tripRow)) : empty("It has no work.")),
+      section(
+        "Trips",
+        unit.trips.length ? h("ol", { class: "trips" }, unit.trips.map(tripRow)) : empty("It has no work."),
+      ),
       section(`Track of the last ${TRACK_HOURS} hours`, buttons(track("GPX", "gpx"), track("GeoJSON", "geojson"))),
     ),
   ];
@@ -42,5 +45,10 @@ function speed({ speed_kmh, course_deg }) {
 
 function tripRow({ casualties, hospital, begun, starts_at, ends_at }) {
   const times = `${begun ? "Under way" : clockTime(starts_at)}${ends_at ? ` until ${clockTime(ends_at)}` : ""}`;
-  return h("li", null, buttons(casualties.map(casualtyLink)), muted(times, hospital && `, to ${hospitalName(hospital)}`));
+  return h(
+    "li",
+    null,
+    buttons(casualties.map(casualtyLink)),
+    muted(times, hospital && `, to ${hospitalName(hospital)}`),
+  );
 }
