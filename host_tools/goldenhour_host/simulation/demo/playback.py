@@ -1,11 +1,13 @@
 """Plays a scenario's cues on the bench, through control's API and the crews' screens."""
 
+import contextlib
 import time
 from urllib.parse import quote
 
 import msgspec
 
 from goldenhour.dispatch.travel import Conditions
+from goldenhour.errors import ConflictError
 from goldenhour.vehicle.actions import Key
 from goldenhour.vehicle.keys import KEY_OF_STATUS
 from goldenhour_host.control.desk import Call
@@ -43,8 +45,10 @@ class Playback:
     def _play(self, cue: model.Cue) -> None:
         request = self._bench.request
         match cue.what:
-            case model.Joins(spec) if cue.minute > 0:
-                self._press(spec.id, "at_station")
+            case model.Joins(spec):
+                if cue.minute > 0:
+                    self._press(spec.id, "at_station")
+                self._bench.vehicles[spec.id].crewed = True
             case model.Declares(incident, name, point):
                 self._incidents[incident] = request("POST", "api/incidents", {"name": name, **point._asdict()})["id"]
             case model.Calls(calls, None):
@@ -80,7 +84,9 @@ class Playback:
                 (bench.control.start if switch.up else bench.control.kill)()
 
     def _press(self, unit: str, status: str) -> None:
-        self._bench.vehicles[unit].act(Key(KEY_OF_STATUS[status]))
+        # The crew's own key may have got there first.
+        with contextlib.suppress(ConflictError):
+            self._bench.vehicles[unit].act(Key(KEY_OF_STATUS[status]))
 
     def _wait_for_the_crews(self, expected_min: float) -> None:
         self._busy_at = time.monotonic()
@@ -96,7 +102,7 @@ class Playback:
             self._busy_at = now
             return False
         timing = bench.control_config.timing
-        idle = now - self._busy_at > timing.lease_s + 2 * timing.silent_after_s
+        idle = now - self._busy_at > timing.lease_s + timing.silent_after_s
         return idle or bench.control.pid is None or not bench.state()["casualties"]
 
 

@@ -39,9 +39,12 @@ class Show:
         with bench:
             self._announce(bench, console)
             for vehicle in bench.vehicles.values():
-                vehicle.crewed = vehicle.crew.makes_up_time = True
+                vehicle.crew.makes_up_time = True
             play(Narrator(bench, console))
             result = _audit_at_rest(bench)
+            if self.keep:
+                # This restarts control, which must be answering again by the time that the last line is read.
+                bench.set_speed(_SPEED_TO_PLAY_AT)
             self._sum_up(bench, console, result)
             if self.keep:
                 _leave_running(bench, console)
@@ -92,7 +95,6 @@ def _audit_at_rest(bench: Bench) -> Audit:
 def _leave_running(bench: Bench, console: Console) -> None:
     yours, *others = bench.vehicles.values()
     try:
-        bench.set_speed(_SPEED_TO_PLAY_AT)
         yours.crew.presses_keys = False
         for vehicle in (yours, *others):
             vehicle.crewed, vehicle.crew.makes_up_time = True, False

@@ -10,6 +10,7 @@ from goldenhour.dispatch.geo import Point
 from goldenhour.dispatch.sites import UnitSpec
 from goldenhour.errors import InputError
 from goldenhour.formats.csv_writer import csv_text
+from goldenhour.link.config import Timing
 from goldenhour.region.load import load_region
 from goldenhour_host.control.config import OrdersConfig
 from goldenhour_host.mapping.build import update_region
@@ -18,7 +19,7 @@ from goldenhour_host.simulation.bench import BRISK, Bench
 from goldenhour_host.simulation.demo import script, story
 from goldenhour_host.simulation.demo.playback import Playback
 from goldenhour_host.simulation.demo.show import Show
-from goldenhour_host.simulation.scenario.model import Scenario
+from goldenhour_host.simulation.scenario.model import Scenario, Switches
 from goldenhour_host.simulation.scenario.run import run_scenario
 
 _STARTING_AND_STOPPING_S = 4
@@ -27,6 +28,8 @@ _SHORTEST_PLAY_S = 4
 _MOST_GATEWAYS = 40
 # The planner's reckoning knows of no lost link, and of no moment that a crew takes over a key.
 _SLACK = 1.08
+# Where no link is meant to fail, a busy machine should not look like one that has.
+_PATIENT = replace(BRISK, heartbeat_s=1, offline_after_s=8, silent_after_s=10, resend_s=1)
 
 
 def stage_story(show: Show, folder: Path, region_path: Path | None) -> bool:
@@ -35,7 +38,8 @@ def stage_story(show: Show, folder: Path, region_path: Path | None) -> bool:
     cast = script.local_script(region) if region_path else script.bulgarian_script(region)
     expected_min = script.expected_min(region, cast)
     speed = _speed(show, expected_min, len(cast.units))
-    bench = _fast_bench(folder, region_path, cast.units, cast.starts, speed, lease_min=expected_min)
+    timing = replace(BRISK, lease_s=expected_min * 60 / speed)
+    bench = _fast_bench(folder, region_path, cast.units, cast.starts, speed, timing)
     return show.run(bench, lambda narrator: story.play(bench, cast, narrator, expected_min))
 
 
@@ -50,7 +54,9 @@ def stage_scenario(show: Show, folder: Path, scenario: Scenario) -> bool:
     expected_min = max(ends_min, scenario.cues[-1].minute)
     units, starts = [spec for spec, _ in scenario.fleet], {spec.id: start for spec, start in scenario.fleet}
     speed = _speed(show, expected_min, len(units))
-    bench = _fast_bench(folder, scenario.region_path, units, starts, speed, scenario.lease_min)
+    timing = BRISK if any(isinstance(cue.what, Switches) for cue in scenario.cues) else _PATIENT
+    timing = replace(timing, lease_s=max(scenario.lease_min * 60 / speed, timing.silent_after_s))
+    bench = _fast_bench(folder, scenario.region_path, units, starts, speed, timing)
     return show.run(bench, lambda narrator: Playback(bench, narrator).play(scenario, expected_min))
 
 
@@ -60,10 +66,8 @@ def _speed(show: Show, region_min: float, gateways: int) -> float:
 
 
 def _fast_bench(
-    folder: Path, region: Path | None, units: list[UnitSpec], starts: dict[str, Point], speed: float, lease_min: float
+    folder: Path, region: Path | None, units: list[UnitSpec], starts: dict[str, Point], speed: float, timing: Timing
 ) -> Bench:
-    """Its time limits still make sense at that speed."""
-    timing = replace(BRISK, lease_s=max(lease_min * 60 / speed, 2 * BRISK.silent_after_s))
     orders = OrdersConfig(search_s=1, answer_within_min=max(2, speed * 3 / 60))
     return Bench(folder, units, region_path=region, starts=starts, timing=timing, speed=speed, orders=orders)
 

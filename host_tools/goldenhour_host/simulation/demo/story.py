@@ -20,6 +20,8 @@ _CALLS: tuple[tuple[str, dict[str, object]], ...] = (
 
 
 def play(bench: Bench, script: Script, narrator: Narrator, expected_min: float) -> None:
+    for vehicle in bench.vehicles.values():
+        vehicle.crewed = True
     _everyday_calls(bench, script, narrator)
     narrator.until_minute(LULL_MIN)
     _crash(bench, script, narrator)

@@ -31,8 +31,9 @@ def joinings(document: Document, check: Checker) -> dict[str, Cue]:
         if entry.id.casefold() in map(str.casefold, cues):
             raise check.error(f"{key}.id", f"{entry.id} is listed twice")
         joins = _joins(key, entry, check)
-        text = f"{joins.spec.kind.capitalize()} {entry.id} joins: {describe(check.region, joins.start)}."
-        cues[entry.id] = Cue(entry.minute, joins, text)
+        base = None if entry.where else check.region.base(joins.spec.base)
+        place = base.name if base else describe(check.region, joins.start)
+        cues[entry.id] = Cue(entry.minute, joins, f"{joins.spec.kind.capitalize()} {entry.id} joins: {place}.")
     return cues
 
 
