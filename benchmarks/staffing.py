@@ -26,13 +26,14 @@ def table():
         )
 
 
-def median_seconds(work):
+def timed(work):
     times = []
     for _ in range(5):
-        started = time.perf_counter()
+        wall, cpu = time.perf_counter(), time.process_time()
         work()
-        times.append(time.perf_counter() - started)
-    return statistics.median(times)
+        times.append((time.perf_counter() - wall, time.process_time() - cpu))
+    wall, cpu = map(statistics.median, zip(*times, strict=True))
+    return f"{wall:.2f} s, {cpu:.2f} s of CPU"
 
 
 if __name__ == "__main__":
@@ -40,7 +41,7 @@ if __name__ == "__main__":
     service, crews = sofia(), [4, 4, 8, 4]
     line = study_sensitivity(service, Runs(), crews, quiet)
     print(f"\nCrews = {line.intercept:.2f} + {line.slope:.2f} × busy crews (paper: 8.43 + 1.57)")
-    once = median_seconds(lambda: measure(service, draw_calls(service, Runs()), crews))
-    print(f"A million calls, warm: {once:.2f} s (target 1)")
-    searched = median_seconds(lambda: study_staff(service, Runs(), None))
-    print(f"The same with the search for the fewest crews: {searched:.2f} s")
+    once = timed(lambda: measure(service, draw_calls(service, Runs()), crews))
+    print(f"A million calls, warm: {once} (target 1 s)")
+    searched = timed(lambda: study_staff(service, Runs(), None))
+    print(f"The same with the search for the fewest crews: {searched}")

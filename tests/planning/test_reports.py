@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from goldenhour_host.cli import planning_console
@@ -47,3 +49,9 @@ def test_a_long_run_says_what_it_is_doing_on_standard_error(capsys, monkeypatch)
         progress("nearly there")
         wait_for(lambda: "s: nearly there" in capsys.readouterr().err)
     assert capsys.readouterr().out == ""
+
+
+def test_a_log_of_days_shows_weekdays_in_place_of_hours(cli, write, tmp_path):
+    log = write("log.csv", "date,lat,lon,calls", "2024-03-01,42.7,23.3,77")
+    cli("site", log, "--bases", 1, "--report", tmp_path / "r.html")
+    assert re.search(r"<title>Friday</title></rect><text[^>]*>77<", (tmp_path / "r.html").read_text())

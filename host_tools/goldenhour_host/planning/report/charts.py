@@ -56,8 +56,10 @@ def hourly_bars(values: Sequence[float], description: str) -> str:
 
 
 def named_bars(values: Mapping[str, float], description: str, most_bars: int = 14) -> str:
-    ranked = sorted(values.items(), key=lambda item: -item[1])
+    """In the order given; or if there are too many, the largest, with the rest as one."""
+    ranked = list(values.items())
     if len(ranked) > most_bars:
+        ranked.sort(key=lambda item: -item[1])
         rest = ranked[most_bars - 1 :]
         ranked[most_bars - 1 :] = [(f"{len(rest)} others", sum(value for _, value in rest))]
     names = [name if len(name) <= 22 else f"{name[:21]}…" for name, _ in ranked]

@@ -23,7 +23,8 @@ def amount(value: float) -> str:
 
 
 def percent(share: float | None) -> str:
-    return "–" if share is None else f"{share:.1%}"
+    """Nearly all is never rounded up to all."""
+    return "–" if share is None else f"{0.999 if 0.999 < share < 1 - 1e-9 else share:.1%}"
 
 
 def rows_table(account: dict[str, Any], skips: Skips | None) -> Table:

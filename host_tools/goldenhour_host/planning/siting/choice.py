@@ -81,7 +81,7 @@ class Chooser:
         if demand is not places:
             self.log.notes.append(
                 f"The model pools {len(places.points):,} places into {len(demand.points):,}. "
-                "Its bound is for those; every other figure is for the calls themselves."
+                "Its bound, and whether it is optimal, are about those."
             )
         names = [f"the call at {lat:.5f}, {lon:.5f}" for lat, lon in demand.points]
         problem = Problem(self.journeys.minutes(sites, demand.points), demand.weight, kept)
