@@ -101,6 +101,15 @@ def test_a_new_severity_3_goes_ahead_of_waiting_severity_2_and_the_begun_trip_st
     assert table.trips("A")[:2] == [begun, [grave.id]]
 
 
+def test_should_cpst_planning_fail_the_queue_serves_everyone_and_the_dispatcher_is_told(table, monkeypatch):
+    monkeypatch.setattr("goldenhour.dispatch.replanning.greedy", lambda problem: 1 / 0)
+    monkeypatch.setattr("goldenhour.dispatch.replanning.repair", lambda problem, running: 1 / 0)
+    table = table([A])
+    minor, grave = table.incident(5, [1, 3])
+    assert table.trips("A") == [[grave], [minor]]
+    assert "ZeroDivisionError" in table.alerts("planner")[0].text
+
+
 def test_a_diversion_is_proposed_and_never_forced(table):
     table = table()
     lesser = table.call(8, severity=1)

@@ -32,6 +32,8 @@ class LivePlan(NamedTuple):
     unplaced: dict[str, str]
     method: str
     """queue, greedy, search, or kept where the running plan was only mended."""
+    fault: str | None
+    """Why CPST planning failed, where it did."""
 
 
 def replan(
@@ -49,13 +51,19 @@ def replan(
     is planned by CPST; `afresh` and `searched` then offer rivals to the mended running plan.
     """
     problem = live_problem(situation, units, in_queue_order(situation, waiting))
+    method, fault = "queue", None
     if any(casualty.mass for casualty in waiting):
-        problem = _with_everyday_rules(situation, problem)
-        plan, method = _plan_incident(problem, _as_plan(running), situation.settings.planning, afresh, searched)
-        reasons = _standing_reasons(situation, running, plan)
-    else:
-        (plan, reasons), method = _serve_queue(situation, problem, running), "queue"
-    timed = timetable(problem, plan).trips
+        try:
+            confined = _with_everyday_rules(situation, problem)
+            plan, chosen_by = _plan_incident(confined, _as_plan(running), situation.settings.planning, afresh, searched)
+            timed = timetable(confined, plan).trips
+            problem, method, reasons = confined, chosen_by, _standing_reasons(situation, running, plan)
+        except Exception as error:
+            # A fault in the clever planner must not leave people lying there: the queue is a plan too.
+            fault = repr(error)
+    if method == "queue":
+        plan, reasons = _serve_queue(situation, problem, running)
+        timed = timetable(problem, plan).trips
     trips = {
         unit: tuple(
             Trip(trip.casualties, trip.hospital, reasons.get(trip.casualties[0]) or _reason(situation, unit, trip))
@@ -65,7 +73,7 @@ def replan(
         if itinerary
     }
     unplaced = {entry.id: entry.reason for entry in plan.unplaced}
-    return LivePlan(situation.now, problem, plan, trips, timed, unplaced, method)
+    return LivePlan(situation.now, problem, plan, trips, timed, unplaced, method, fault)
 
 
 def _serve_queue(situation: Situation, problem: cpst.Problem, running: Trips) -> tuple[cpst.Plan, dict[str, str]]:

@@ -135,10 +135,8 @@ class Centre(Observer):
         if replanning:
             self.record(reconciliation.find_beds(situation, reachable))
             self.planner.replan(situation, reachable)
-            self._plan_is_stale, self._replan_due = (
-                False,
-                now + max(_REVIEW_EVERY_S, _REPLAN_EVERY_S / self.clock.speed),
-            )
+            self._plan_is_stale = False
+            self._replan_due = now + max(_REVIEW_EVERY_S, _REPLAN_EVERY_S / self.clock.speed)
             if self.planner.plan:
                 self._watch.consider_diversions(situation, self.planner.plan, reachable)
         self.record(self.planner.orders(situation, reachable, next_version))

@@ -36,7 +36,7 @@ class Watch:
             *self._about_links(situation),
             *self._about_orders(situation),
             *_about_hours(situation, plan),
-            *_about_beds(situation, plan),
+            *_about_plan_and_beds(situation, plan),
             *self._diversions,
         )
         found = {alert.id: alert for alert in causes}
@@ -86,7 +86,9 @@ def _about_hours(situation: Situation, plan: LivePlan | None) -> Iterator[Alert]
             yield _alert("hour", f"{casualty.id} will miss the golden hour {late}.", None, casualty.id)
 
 
-def _about_beds(situation: Situation, plan: LivePlan | None) -> Iterator[Alert]:
+def _about_plan_and_beds(situation: Situation, plan: LivePlan | None) -> Iterator[Alert]:
+    if plan and plan.fault:
+        yield _alert("planner", f"The incident is being served in queue order, as planning failed: {plan.fault}"[:2000])
     if plan and plan.unplaced:
         name, reason = next(iter(plan.unplaced.items()))
         yield _alert("unplaced", f"Not every casualty has a plan. {name}: {reason}"[:2000])
