@@ -27,21 +27,37 @@ function assign(element, properties) {
   for (const [name, value] of properties) if (element[name] !== value) element[name] = value;
 }
 
-function byKey(parent) {
-  let position = 0;
-  return new Map([...parent.childNodes].map((node) => [`${node.nodeName} ${node.dataset?.key ?? position++}`, node]));
+const keyOf = (node) => node.getAttribute?.("data-key");
+
+function byKey(first) {
+  const nodes = new Map();
+  for (let [node, position] = [first, 0]; node; node = node.nextSibling) {
+    const key = `${node.nodeName} ${keyOf(node) ?? `#${position++}`}`;
+    nodes.set(nodes.has(key) ? `${key} ${nodes.size}` : key, node);
+  }
+  return nodes;
 }
 
+/** Nearly always the children are the same ones in the same order, and need no looking up. */
 function patchChildren(old, fresh) {
-  const [present, wanted] = [byKey(old), byKey(fresh)];
-  const kept = new Set([...wanted.keys()].map((key) => present.get(key)));
-  for (const node of [...old.childNodes]) if (!kept.has(node)) node.remove();
-  let next = old.firstChild;
+  let present = old.firstChild;
+  let wanted = fresh.firstChild;
+  while (present && present.nodeName === wanted?.nodeName && keyOf(present) === keyOf(wanted)) {
+    patchNode(present, wanted);
+    present = present.nextSibling;
+    wanted = wanted.nextSibling;
+  }
+  if (present || wanted) rearrange(old, byKey(present), byKey(wanted));
+}
+
+function rearrange(parent, present, wanted) {
+  for (const [key, node] of present) if (!wanted.has(key)) node.remove();
+  let next = [...present.values()].find((node) => node.parentNode) ?? null;
   for (const [key, node] of wanted) {
     const same = present.get(key);
     if (same) patchNode(same, node);
     if (same && same === next) next = next.nextSibling;
-    else old.insertBefore(same ?? node, next);
+    else parent.insertBefore(same ?? node, next);
   }
 }
 
@@ -52,12 +68,14 @@ function patchNode(old, fresh) {
   }
   if (old.hasAttribute("data-keep")) return;
   for (const name of old.getAttributeNames()) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
-  for (const { name, value } of fresh.attributes) {
+  for (const name of fresh.getAttributeNames()) {
+    const value = fresh.getAttribute(name);
     if (old.getAttribute(name) === value) continue;
     if (name === "style") old.style.cssText = value;
     else old.setAttribute(name, value);
   }
   patchChildren(old, fresh);
+  if (!declared.has(old) && !declared.has(fresh)) return;
   for (const [name] of declared.get(old) ?? []) if (name.startsWith("on")) old[name] = null;
   assign(old, declared.get(fresh) ?? []);
 }

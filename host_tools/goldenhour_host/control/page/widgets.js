@@ -3,7 +3,7 @@
 import { h } from "./patch.js";
 import { redraw } from "./store.js";
 
-const SPARE_ROWS = 6;
+const SPARE_ROWS = 4;
 
 export const kbd = (key) => h("kbd", { "aria-hidden": "true" }, key);
 export const chip = (text, tone = "") => h("span", { class: `chip ${tone}` }, text);
