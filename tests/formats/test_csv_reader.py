@@ -106,6 +106,13 @@ def test_a_number_that_could_be_read_two_ways_is_a_question():
         first_number('a,b\n"1,234",1\n')
 
 
+def test_ids_that_look_like_decimals_do_not_settle_that_question():
+    columns = {name: () for name in ("weight", "tract", "cost")}
+    (row,) = parse_csv(b"weight;tract;cost\n3.539;479.02;1.333,708\n", "matrix.csv", columns).rows
+    with pytest.raises(InputError, match=r"could mean 3\.539 or 3539"):
+        row.number("weight")
+
+
 @pytest.mark.parametrize("name", ["Hôpital Saint-Éloi à Nîmes", "Größe", "Peñalolén", "38 °C"])
 def test_western_text_is_not_taken_for_cyrillic(name):
     assert read(f"name,lat,lon,beds\n{name},1,2,3\n".encode("cp1252"))[0][0] == name

@@ -34,6 +34,9 @@ class Sheet:
         if own := self._marks_of(column):
             return mark in own if len(own) == 1 else (mark == "." or None)
         others = {used for other in self.found for used in self._marks_of(other)}
+        if len(others) > 1:
+            # One of those columns holds ids such as 479.02, and there is no telling which.
+            return (mark, self._separator) == (".", ",") or None
         if mark in others:
             return True
         if (mark == ",") == (self._separator == ";"):
