@@ -128,7 +128,7 @@ class Broadcast:
         presence = self._fleet.presence(unit.id)
         at = presence.position
         lat, lon = (round(at.lat, 3), round(at.lon, 3)) if at else (None, None)
-        return FleetEntry(unit.id, presence.stream, presence.seq, unit.kind, situation.status(unit), lat, lon)
+        return FleetEntry(unit.id, presence.latest_stream, presence.seq, unit.kind, situation.status(unit), lat, lon)
 
 
 def _named(unit: Unit) -> dict[str, None]:

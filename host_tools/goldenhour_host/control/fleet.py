@@ -20,6 +20,7 @@ class Stream:
 @dataclass
 class Presence:
     streams: dict[str, Stream] = field(default_factory=dict)
+    """Oldest first."""
     stream: str = ""
     """The one that the gateway writes now."""
     beacon: Beacon | None = None
@@ -33,8 +34,13 @@ class Presence:
     """The uptime that each had reached."""
 
     @property
+    def latest_stream(self) -> str:
+        """Until the unit is heard after a restart, the stream that it wrote last."""
+        return self.stream or next(reversed(self.streams), "")
+
+    @property
     def seq(self) -> int:
-        return self.streams[self.stream].seq if self.stream in self.streams else 0
+        return stream.seq if (stream := self.streams.get(self.latest_stream)) else 0
 
 
 class Fleet:

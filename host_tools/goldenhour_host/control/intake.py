@@ -25,6 +25,9 @@ log = logging.getLogger(__name__)
 _RECEIPTS_A_LEASE = 4
 _RECEIPT_EVERY_S = 30
 _MOST_STREAMS_A_UNIT = 1000
+_STREAMS_OLDEST_FIRST = """
+    SELECT streams.* FROM streams LEFT JOIN events ON events.source = streams.source AND events.id = streams.last_id
+    ORDER BY events.number"""
 
 
 class SetAside(NamedTuple):
@@ -185,5 +188,5 @@ class Intake:
     def _load_streams(self) -> None:
         for presence in self._fleet.units.values():
             presence.streams = {}
-        for unit, stream_id, *marks in self._journal.db.execute("SELECT * FROM streams"):
+        for unit, stream_id, *marks in self._journal.db.execute(_STREAMS_OLDEST_FIRST):
             self._fleet.presence(unit).streams[stream_id] = Stream(*marks)
