@@ -39,6 +39,8 @@ class BenchVehicle:
         """Whether the simulated crew reads the screen and acts on it. The receiver runs either way."""
         self.accepted: list[str] = []
         """The id of every action that the gateway answered as stored."""
+        self.fix_every_s: float | None = None
+        """By default as often as the crew looks at its screen."""
         self.relays = [Relay(port) for port in ports]
         self.gps = PtyPort(folder / "gps")
         self.process = Process("gateway", folder / "gateway.toml")
@@ -104,7 +106,7 @@ class BenchVehicle:
         return 0.1 if self.config.simulation.speed > 1 else 0.5
 
     def _transmit(self) -> None:
-        while not self._stopping.wait(self._pause_s()):
+        while not self._stopping.wait(self.fix_every_s or self._pause_s()):
             with self._steering:
                 fix = self.crew.fix(self._now())
             self.gps.write(nmea_epoch(fix))
