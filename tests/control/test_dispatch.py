@@ -8,8 +8,9 @@ from goldenhour.dispatch.sites import UnitSpec
 from goldenhour.dispatch.travel import Conditions
 from goldenhour.errors import ConflictError, InputError
 from goldenhour.vehicle import actions
+from goldenhour_host.control.assignment import Assignment
 from goldenhour_host.control.config import ControlConfig, OrdersConfig
-from goldenhour_host.control.desk import Assignment, Call, Desk
+from goldenhour_host.control.desk import Call, Desk
 from goldenhour_host.control.history import read_history
 from tests.support.valley import HELICOPTER, A, B, east, valley
 

@@ -41,7 +41,7 @@ def test_the_databases_open_and_sync_carries_on(release, table, tmp_path):
     for source, kind, data in table.centre.journal.db.execute("SELECT source, kind, data FROM events"):
         assert read_fact(kind, data, from_unit=bool(source)), kind
     first = read_history(table.control_database)[0]
-    assert (first.outcome, len(first.milestones), table.casualty(first.id).name) == ("admitted", 6, "Иван Петров")
+    assert (first.outcome, len(first.milestones), table.casualty(first.id).name) == ("admitted", 6, "Пациент Едно")
     assert table.centre.world.conditions.road_factor == 0.5
 
     table.elapsed_s = 3600

@@ -9,7 +9,7 @@ from pathlib import Path
 from goldenhour.dispatch.flu import FluCase
 from goldenhour.dispatch.travel import Conditions
 from goldenhour.vehicle import actions
-from goldenhour_host.control.desk import Assignment
+from goldenhour_host.control.assignment import Assignment
 from tests.support.needs import ROOT
 from tests.support.valley import Valley, east
 
@@ -18,7 +18,7 @@ RELEASED = ROOT / "tests" / "fixtures" / "released"
 
 def play(table):
     """Ends with one patient admitted, and A offline on scene with a casualty that control has not heard of."""
-    table.call(2, name="Иван Петров", flu=FluCase(70, 39.2, ("short_of_breath",), ("asthma",)))
+    table.call(2, name="Пациент Едно", flu=FluCase(70, 39.2, ("short_of_breath",), ("asthma",)))
     table.press("A", 3, 4, 7, 5, 8, 1)
     table.desk.set_conditions(Conditions(road_factor=0.5))
     table.desk.assign(table.incident(20, [3, 2, 1])[2], Assignment("B", when="queue"))

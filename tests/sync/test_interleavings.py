@@ -17,8 +17,9 @@ from goldenhour.journal.events import id_source
 from goldenhour.link.config import Timing
 from goldenhour.vehicle import actions
 from goldenhour.vehicle.keys import next_key
+from goldenhour_host.control.assignment import Assignment
 from goldenhour_host.control.config import ControlConfig
-from goldenhour_host.control.desk import Assignment, Call
+from goldenhour_host.control.desk import Call
 from tests.support.valley import HELICOPTER, A, B, Valley, east, valley
 
 SEEDS = range(4)

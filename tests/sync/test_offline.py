@@ -3,7 +3,7 @@
 from goldenhour.dispatch.sites import UnitSpec
 from goldenhour.link import messages
 from goldenhour.vehicle import actions
-from goldenhour_host.control.desk import Assignment
+from goldenhour_host.control.assignment import Assignment
 from tests.support.valley import A, east, valley
 
 LEASE_S = 600
@@ -191,9 +191,9 @@ def test_a_position_stays_with_the_trip_that_it_was_recorded_on(table):
 
 def test_the_picture_carries_no_names_or_notes(table):
     table = table()
-    table.call(2, name="Ivana Petrova", note="diabetic", place="Petrova's flat")
+    table.call(2, name="Patient Secret", note="diabetic", place="Secret flat")
     table.wait(60)
     picture = messages.decode(table.retained["gh/v1/valley/all/picture"], messages.Picture)
     assert len(picture.casualties) == 1
-    assert not any(word in repr(picture) for word in ("Petrova", "diabetic"))
-    assert table.view("A").trip.casualties[0].name == "Ivana Petrova"
+    assert not any(word in repr(picture) for word in ("Secret", "diabetic"))
+    assert table.view("A").trip.casualties[0].name == "Patient Secret"

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from goldenhour.dispatch.records import Alert, Casualty, Hospital, Incident, Record, Unit
 from goldenhour.dispatch.travel import Conditions
+from goldenhour.errors import NotFoundError
 
 R = TypeVar("R", bound=Record)
 
@@ -20,6 +21,13 @@ class Table(Generic[R]):
 
     def get(self, record_id: str) -> R | None:
         return self.open.get(record_id) or self.changed.get(record_id) or self.fetch(record_id)
+
+    def find(self, record_id: str) -> R:
+        """As `get`, for an id that a person gave."""
+        record = self.get(record_id)
+        if record is None:
+            raise NotFoundError(f"There is no {self.record_type.__name__.lower()} {record_id}.")
+        return record
 
     def put(self, record: R) -> R:
         self.changed[record.id] = record

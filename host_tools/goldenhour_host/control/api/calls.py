@@ -5,12 +5,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from goldenhour.dispatch.terms import CareLevel, VehicleKind
 from goldenhour_host.control.api.bodies import CallDetails, FluAnswers, NewCall, fingerprint
 from goldenhour_host.control.api.context import Dispatcher, Running, Viewer
 from goldenhour_host.control.casualty_view import flu_view
-from goldenhour_host.control.desk import Candidate
 from goldenhour_host.control.locating import matches
+from goldenhour_host.control.ranking import RankedUnit
 from goldenhour_host.control.views import CasualtyView, FluView
 
 router = APIRouter(prefix="/api", tags=["calls"])
@@ -22,25 +21,6 @@ class Place:
     name: str
     lat: float
     lon: float
-
-
-@dataclass
-class RankedUnit:
-    unit: str
-    kind: VehicleKind
-    level: CareLevel
-    status: str
-    reachable: bool
-    position_age_min: float | None
-    eta_min: float
-    hospital: str
-    admitted_min: float
-    within_hour: bool
-    reason: str
-
-
-def ranked(candidates: list[Candidate]) -> list[RankedUnit]:
-    return [RankedUnit(**candidate._asdict()) for candidate in candidates]
 
 
 @router.post("/calls", status_code=201)
@@ -61,7 +41,7 @@ def rank_units_for_call(body: CallDetails, who: Viewer, parts: Running) -> list[
     """Best first, and those out of reach last. Stores nothing."""
     call = body.call(parts.control.region)
     with parts.desk(who) as desk:
-        return ranked(desk.recommend(call))
+        return desk.recommend(call)
 
 
 @router.post("/flu-risk")

@@ -7,9 +7,9 @@ from pydantic import Field
 
 from goldenhour.errors import NotFoundError
 from goldenhour_host.control.api.bodies import Assigning, Body, Id, Severity, Text
-from goldenhour_host.control.api.calls import RankedUnit, ranked
 from goldenhour_host.control.api.context import Dispatcher, Parts, Running, Viewer
 from goldenhour_host.control.casualty_list import MAX_CASUALTIES
+from goldenhour_host.control.ranking import RankedUnit
 from goldenhour_host.control.views import CasualtyView
 
 router = APIRouter(prefix="/api", tags=["casualties"])
@@ -41,7 +41,7 @@ def get_casualty(id: str, _: Viewer, parts: Running) -> CasualtyView:
 @router.get("/casualties/{id}/recommendations")
 def rank_units_for_casualty(id: str, who: Viewer, parts: Running) -> list[RankedUnit]:
     with parts.desk(who) as desk:
-        return ranked(desk.recommend(id))
+        return desk.recommend(id)
 
 
 @router.post("/casualties/{id}/assign")

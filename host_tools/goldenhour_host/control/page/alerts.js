@@ -13,6 +13,7 @@ const MOST_SHOWN = 40;
 const KINDS = {
   emergency: ["Emergency", "bad"],
   link: ["No broker", "bad"],
+  planner: ["Planner fault", "bad"],
   breakdown: ["Breakdown", "bad"],
   clash: ["Clash", "bad"],
   diversion: ["Diversion proposed", "accent"],

@@ -1,0 +1,98 @@
+"""A dispatcher's choice of unit or hospital for a casualty, checked against what others have done."""
+
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from goldenhour.dispatch.diversion import can_divert
+from goldenhour.dispatch.records import Casualty, Unit
+from goldenhour.dispatch.situation import Situation
+from goldenhour.errors import ConflictError, InputError
+from goldenhour.journal import facts
+from goldenhour_host.control.centre import Centre
+
+
+class Assignment(Struct, frozen=True):
+    unit: str | None = None
+    hospital: str | None = None
+    when: Literal["now", "queue", "divert"] = "now"
+    """now: the unit's next trip, and it must be free. queue: some later trip. divert: in place of its present one."""
+    over_capacity: bool = False
+    reassign: bool = False
+    """Take the casualty from the unit that has it."""
+
+
+def assigning(centre: Centre, by: str, casualty: Casualty, wish: Assignment) -> list[facts.Fact]:
+    """The facts that carry out the wish. Raises ConflictError where another dispatcher or a crew got there first."""
+    if not (wish.unit or wish.hospital or wish.over_capacity):
+        raise InputError("Name a unit or a hospital, or ask for over capacity.")
+    situation, happened = centre.situation(), []
+    pin = replace(casualty.pin, over_capacity=wish.over_capacity or casualty.pin.over_capacity, by=by)
+    if wish.unit and wish.unit not in casualty.crews:
+        unit = centre.world.units.find(wish.unit)
+        happened += [*_freeing(centre, situation, unit, casualty, wish), *_taking(centre, situation, casualty, wish)]
+        pin = replace(pin, unit=unit.id, first=wish.when != "queue")
+    if wish.hospital:
+        name = _with_bed(centre, situation, casualty, wish.hospital, pin.over_capacity)
+        pin = replace(pin, hospital=wish.hospital)
+        for crew in casualty.crews:
+            if trip := situation.units[crew].trip if wish.unit in (None, crew) else None:
+                happened.append(facts.Redirected(crew, trip.id, wish.hospital, f"Control sends you to {name}."))
+    return [*happened, facts.Pinned(casualty.id, pin)]
+
+
+def _freeing(
+    centre: Centre, situation: Situation, unit: Unit, casualty: Casualty, wish: Assignment
+) -> list[facts.Fact]:
+    if not unit.in_service:
+        raise ConflictError(f"{unit.id} is out of service.")
+    if unit.id not in centre.reachable:
+        raise ConflictError(f"{unit.id} is out of reach. Tell the crew by radio to report or claim the casualty.")
+    if unit.kind == "helicopter" and situation.travel.conditions.helicopters_grounded:
+        raise ConflictError("The helicopters are grounded.")
+    if wish.when == "queue":
+        return []
+    for other in situation.casualties.values():
+        if other.waiting and other.pin.first and other.pin.unit == unit.id and other.id != casualty.id:
+            raise ConflictError(f"{other.pin.by} has just sent {unit.id} to {other.id}.")
+    if unit.trip is None:
+        return []
+    if wish.when != "divert":
+        raise ConflictError(f"{unit.id} is on a trip to {', '.join(unit.trip.casualties)}. Queue or divert it.")
+    if not can_divert(situation, unit):
+        raise ConflictError(f"{unit.id} has reached its patient and cannot be diverted.")
+    return [facts.StoodDown(unit.id, unit.trip.casualties, f"Diverted to a graver call, {casualty.id}.")]
+
+
+def _taking(centre: Centre, situation: Situation, casualty: Casualty, wish: Assignment) -> list[facts.Fact]:
+    if casualty.status == "aboard":
+        raise ConflictError(f"{casualty.id} is already aboard {', '.join(casualty.crews)}.")
+    if not wish.reassign and casualty.crews:
+        raise ConflictError(f"{', '.join(casualty.crews)} has already set out for {casualty.id}.")
+    if not wish.reassign and casualty.pin.unit not in (None, wish.unit):
+        raise ConflictError(f"{casualty.pin.by} has already given {casualty.id} to {casualty.pin.unit}.")
+    reason = f"Stand down: control has given {casualty.id} to {wish.unit}."
+    away = [
+        unit.id
+        for unit in situation.units.values()
+        if unit.id not in centre.reachable and (casualty.id in unit.share or casualty.id in unit.offered)
+    ]
+    return [facts.StoodDown(name, (casualty.id,), reason) for name in dict.fromkeys([*casualty.crews, *away])]
+
+
+def _with_bed(centre: Centre, situation: Situation, casualty: Casualty, hospital_id: str, over_capacity: bool) -> str:
+    hospital = centre.world.hospitals.find(hospital_id)
+    if hospital.closed:
+        raise ConflictError(f"{hospital.name} is closed.")
+    pinned = [
+        other
+        for other in situation.casualties.values()
+        if other.waiting and other.id != casualty.id
+        and (other.pin.hospital, other.severity) == (hospital_id, casualty.severity)
+    ]  # fmt: skip
+    beds = situation.beds_left(besides=next(iter(casualty.crews), None))[hospital_id][casualty.severity - 1]
+    if beds <= len(pinned) and not over_capacity:
+        taken = f": {pinned[-1].pin.by} gave the last to {pinned[-1].id}" if pinned else ""
+        raise ConflictError(f"{hospital.name} has no severity {casualty.severity} bed left{taken}.")
+    return hospital.name
