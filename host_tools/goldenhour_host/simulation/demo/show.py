@@ -40,7 +40,11 @@ class Show:
             self._announce(bench, console)
             for vehicle in bench.vehicles.values():
                 vehicle.crew.makes_up_time = True
-            play(Narrator(bench, console))
+            try:
+                play(Narrator(bench, console))
+            finally:
+                for vehicle in bench.vehicles.values():
+                    vehicle.crewed = False
             result = _audit_at_rest(bench)
             if self.keep:
                 # This restarts control, which must be answering again by the time that the last line is read.
@@ -79,8 +83,6 @@ class Show:
 
 def _audit_at_rest(bench: Bench) -> Audit:
     databases = [vehicle.config.database for vehicle in bench.vehicles.values()]
-    for vehicle in bench.vehicles.values():
-        vehicle.crewed = False
 
     def at_rest() -> Audit | None:
         before = audit(bench.control_config.database, databases)

@@ -24,6 +24,7 @@ from goldenhour_host.simulation.scenario.run import run_scenario
 
 _STARTING_AND_STOPPING_S = 4
 _STARTING_A_GATEWAY_S = 0.6
+_RESTARTING_S = 2
 _SHORTEST_PLAY_S = 4
 _MOST_GATEWAYS = 40
 # The planner's reckoning knows of no lost link, and of no moment that a crew takes over a key.
@@ -37,7 +38,7 @@ def stage_story(show: Show, folder: Path, region_path: Path | None) -> bool:
     region = load_region(region_path)
     cast = script.local_script(region) if region_path else script.bulgarian_script(region)
     expected_min = script.expected_min(region, cast)
-    speed = _speed(show, expected_min, len(cast.units))
+    speed = _speed(show, expected_min, len(cast.units) * _STARTING_A_GATEWAY_S)
     timing = replace(BRISK, lease_s=expected_min * 60 / speed)
     bench = _fast_bench(folder, region_path, cast.units, cast.starts, speed, timing)
     return show.run(bench, lambda narrator: story.play(bench, cast, narrator, expected_min))
@@ -53,15 +54,17 @@ def stage_scenario(show: Show, folder: Path, scenario: Scenario) -> bool:
     ends_min = scenario.expect.by_minute or run_scenario(scenario).timeline[-1].minute
     expected_min = max(ends_min, scenario.cues[-1].minute)
     units, starts = [spec for spec, _ in scenario.fleet], {spec.id: start for spec, start in scenario.fleet}
-    speed = _speed(show, expected_min, len(units))
-    timing = BRISK if any(isinstance(cue.what, Switches) for cue in scenario.cues) else _PATIENT
+    switches = [cue.what for cue in scenario.cues if isinstance(cue.what, Switches)]
+    restarts = sum(switch.up and switch.part in ("control", "broker") for switch in switches)
+    speed = _speed(show, expected_min, len(units) * _STARTING_A_GATEWAY_S + restarts * _RESTARTING_S)
+    timing = BRISK if switches else _PATIENT
     timing = replace(timing, lease_s=max(scenario.lease_min * 60 / speed, timing.silent_after_s))
     bench = _fast_bench(folder, scenario.region_path, units, starts, speed, timing)
     return show.run(bench, lambda narrator: Playback(bench, narrator).play(scenario, expected_min))
 
 
-def _speed(show: Show, region_min: float, gateways: int) -> float:
-    play_s = show.ends_at - time.monotonic() - _STARTING_AND_STOPPING_S - gateways * _STARTING_A_GATEWAY_S
+def _speed(show: Show, region_min: float, overhead_s: float) -> float:
+    play_s = show.ends_at - time.monotonic() - _STARTING_AND_STOPPING_S - overhead_s
     return max(1.0, region_min * 60 * _SLACK / max(play_s, _SHORTEST_PLAY_S))
 
 

@@ -9,7 +9,7 @@ from goldenhour.dispatch.geo import Point
 from goldenhour.dispatch.sites import Site
 from goldenhour.errors import InputError
 from goldenhour.formats.coordinates import check_in_region
-from goldenhour.formats.wording import printable, quoted
+from goldenhour.formats.wording import fold, printable, quoted
 from goldenhour.region.model import Region
 from goldenhour_host.control.locating import locate
 from goldenhour_host.simulation.scenario.document import Where
@@ -55,7 +55,7 @@ class Checker:
     def site(self, key: str, name: str, sites: Sequence[Site], word: str) -> Site:
         """By its id, or by a name that no other has."""
         by_id = {site.id: site for site in sites}
-        named = [site for site in sites if site.name == name and name not in by_id]
+        named = [site for site in sites if fold(site.name) == fold(name) and name not in by_id]
         if len(named) > 1:
             ids = printable(", ".join(site.id for site in named[:_MOST_LISTED]))
             raise self.error(key, f"more than one {word} is called {quoted(name)}. Choose from {ids}")

@@ -30,6 +30,8 @@ def joinings(document: Document, check: Checker) -> dict[str, Cue]:
     for key, entry in keyed("unit", entries):
         if entry.id.casefold() in map(str.casefold, cues):
             raise check.error(f"{key}.id", f"{entry.id} is listed twice")
+        if entry.id.casefold() == "control":
+            raise check.error(f"{key}.id", "a unit cannot be called control")
         joins = _joins(key, entry, check)
         base = None if entry.where else check.region.base(joins.spec.base)
         place = base.name if base else describe(check.region, joins.start)
