@@ -78,8 +78,9 @@ def targets(results, peak_mb):
     for method, what, names, field, summary, most in checks:
         if all((name, method) in results for name in names):
             yield f"{method}: {what}", summary([getattr(results[name, method], field) for name in names]), most
-    if ("rural-1000", "search") in results:
-        yield "search: peak memory of the whole run, MB", peak_mb, 1000
+    # The peak is the whole process's, and the arc model's would hide the search's.
+    if ("rural-1000", "search") in results and all(method != "arc" for _, method in results):
+        yield "search: peak memory, MB", peak_mb, 1000
 
 
 def main():

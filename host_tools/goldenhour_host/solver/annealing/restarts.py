@@ -4,6 +4,7 @@ Which vehicle takes the long severity 3 cases is settled early in an anneal, and
 many short anneals from hot, and each later one reheats the best few, too little to undo that choice.
 """
 
+import math
 import random
 import time
 from collections.abc import Callable
@@ -21,7 +22,6 @@ _MOVES_BETWEEN_CLOCKS = 5000
 _STEPS_OF_COOLING = 40
 # A sweep is one move for each casualty. A restart with fewer than these settles nothing.
 _FEWEST_SWEEPS, _SWEEPS_PER_CASUALTY = 1500, 20
-_MOST_RESTARTS = 1000
 # Temperatures, as shares of the objective per casualty.
 _HOT, _WARM, _MILD, _COLD = 0.15, 0.06, 0.035, 0.002
 
@@ -53,8 +53,10 @@ def improve(
             aside = pool.submit(meanwhile)
             for anneals, share, temperature in _rounds(annealer.size, sweeps):
                 ends += share * (deadline - began)
-                each = share * _THREADS / anneals
-                limits = (temperature, each * most_sweeps, each * (deadline - began), ends)
+                # On a slow machine the last anneals of a round are dropped, which beats hurrying them all.
+                # On a fast one the final round takes the time that is left.
+                each = share * (most_sweeps if anneals == _THREADS else sweeps * _THREADS / anneals)
+                limits = (temperature, each, ends)
                 starts = [found[index % len(found)] for index in range(anneals)]
                 runs = [pool.submit(annealer.run, start, chance.getrandbits(64), *limits) for start in starts]
                 found = sorted(run.result() for run in runs)
@@ -66,7 +68,9 @@ def improve(
 
 def _rounds(size: int, sweeps: float) -> list[_Round]:
     """In a large incident no one choice matters much, and a single long anneal does best."""
-    restarts = min(int(0.5 * sweeps / max(_FEWEST_SWEEPS, _SWEEPS_PER_CASUALTY * size)), _MOST_RESTARTS)
+    affordable = 0.5 * sweeps / max(_FEWEST_SWEEPS, _SWEEPS_PER_CASUALTY * size)
+    # Plenty of time buys longer restarts as well as more of them.
+    restarts = int(min(affordable, 4 * math.sqrt(affordable)))
     if restarts < 2:
         return [_Round(_THREADS, 1, _HOT)]
     return [
@@ -85,10 +89,10 @@ class _Annealer:
         self._model = make_model(tables, served)
         self._scale = cost / self.size
 
-    def run(self, start: _Found, seed: int, hot: float, sweeps: float, seconds: float, ends: float) -> _Found:
-        """Cool from `hot` over `sweeps`, or over `seconds` if those run out first."""
+    def run(self, start: _Found, seed: int, hot: float, sweeps: float, ends: float) -> _Found:
+        """Cool from `hot` over `sweeps`, or faster where that is needed to finish when the round `ends`."""
         began = time.monotonic()
-        seconds = min(seconds, ends - began)
+        seconds = ends - began
         if seconds <= 0 or self.abandoned:
             return start
         state = make_state(self._tables, start.routes, seed)
