@@ -37,7 +37,7 @@ def assigning(centre: Centre, by: str, casualty: Casualty, wish: Assignment) -> 
         name = _with_bed(centre, situation, casualty, wish.hospital, pin.over_capacity)
         pin = replace(pin, hospital=wish.hospital)
         for crew in casualty.crews:
-            if trip := situation.units[crew].trip if wish.unit in (None, crew) else None:
+            if wish.unit in (None, crew) and (trip := situation.units[crew].trip):
                 happened.append(facts.Redirected(crew, trip.id, wish.hospital, f"Control sends you to {name}."))
     return [*happened, facts.Pinned(casualty.id, pin)]
 
