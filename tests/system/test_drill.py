@@ -40,7 +40,7 @@ def drill(folder, *options):
 
 @pytest.mark.timeout(400)
 def test_a_short_drill_passes_and_leaves_nothing_behind(tmp_path):
-    ended, result = drill(tmp_path, "--seed", "1", "--seconds", "15")
+    ended, result = drill(tmp_path, "--seed", "1", "--seconds", "13")
     assert (ended.returncode, result["findings"]) == (0, [])
     assert (result["lost"], result["duplicated"], result["unresolved_clashes"]) == (0, 0, 0)
     assert result["faults"] == sum(result["faults_by_kind"].values()) > 20

@@ -144,8 +144,9 @@ def test_what_the_acl_refuses_is_kept_and_shown_as_unconfirmed(bench, vehicle, b
     rules = acl.read_text()
     acl.write_text(re.sub(r"up([./])A1", r"up\1nobody", rules))
     try:
+        logged = len(bench.broker.log_file.read_text())
         bench.broker.reload()
-        wait_for(lambda: not unit_at_control(bench)["reachable"], "the ACL to take effect")
+        wait_for(lambda: re.search("Reloaded server|Reloading config", bench.broker.log_file.read_text()[logged:]))
         press(vehicle, 2)
         view = wait_for_link(vehicle, "unconfirmed")
         assert view.link.unsent == 1
@@ -282,16 +283,15 @@ def test_old_retained_orders_do_not_bring_back_a_cancelled_call(bench, vehicle, 
 
 def test_a_late_position_stays_with_the_trip_it_was_recorded_on(bench, vehicle):
     first = call(bench, vehicle)
+    bench.request("POST", "api/calls", {"where": "Pernik", "severity": 1})
+    wait_for(lambda: vehicle.view().to_come, "a second order")
     vehicle.set_link("cut")
     press(vehicle, 3)
     on_trip = "SELECT seq FROM positions WHERE trip = ?"
     with contextlib.closing(open_read_only(vehicle.config.database, "gateway")) as db:
         [(trip,)] = db.execute("SELECT json_extract(record, '$.trip.id') FROM units")
         wait_for(lambda: db.execute(on_trip, [trip]).fetchall(), "a position on the trip")
-        press(vehicle, 7, 8, 1)
-        vehicle.act(actions.Report(2))
-        wait_for(lambda: vehicle.view().trip, "the next trip")
-        press(vehicle, 3)
+        press(vehicle, 7, 8, 1, 3)
         recorded = db.execute(on_trip, [trip]).fetchall()
     vehicle.set_link("up")
     wait_for(lambda: at_control(bench, on_trip, trip) == recorded, "the track")

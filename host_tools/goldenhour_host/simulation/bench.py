@@ -17,7 +17,7 @@ from goldenhour.region.load import load_region
 from goldenhour.vehicle.config import GatewayConfig
 from goldenhour_host.access.accounts import Accounts
 from goldenhour_host.access.broker import Broker
-from goldenhour_host.access.deployment import BrokerKind
+from goldenhour_host.access.deployment import BrokerKind, Deployment
 from goldenhour_host.access.manifest import Node
 from goldenhour_host.access.ports import free_port
 from goldenhour_host.access.provision import provision
@@ -63,7 +63,8 @@ class Bench:
         self.region = load_region(region_path)
         self.pace = Pace(speed, time.time())
         cluster = beside.deployment.manifest.nodes if beside else _loopback_nodes(nodes)
-        self.deployment = deployment = provision(folder, self.region.id, [unit.id for unit in units], nodes=cluster)
+        deployment = provision(folder, self.region.id, [unit.id for unit in units], nodes=cluster)
+        self.deployment: Deployment = deployment
         self.brokers: list[Broker] = beside.brokers if beside else [Broker(deployment, broker, n) for n in range(nodes)]
         self.broker = self.brokers[0]
         self.control = Process("control", deployment.control_config)
