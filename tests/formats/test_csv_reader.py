@@ -107,7 +107,7 @@ def test_a_number_that_could_be_read_two_ways_is_a_question():
 
 
 def test_ids_that_look_like_decimals_do_not_settle_that_question():
-    columns = {name: () for name in ("weight", "tract", "cost")}
+    columns = dict.fromkeys(("weight", "tract", "cost"), ())
     (row,) = parse_csv(b"weight;tract;cost\n3.539;479.02;1.333,708\n", "matrix.csv", columns).rows
     with pytest.raises(InputError, match=r"could mean 3\.539 or 3539"):
         row.number("weight")

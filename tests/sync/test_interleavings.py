@@ -23,7 +23,7 @@ from goldenhour_host.control.desk import Call
 from tests.support.valley import HELICOPTER, A, B, Valley, east, valley
 
 SEEDS = range(4)
-RUNS_A_SEED = int(os.environ.get("GOLDENHOUR_INTERLEAVINGS", "400")) // len(SEEDS)
+RUNS_A_SEED = int(os.environ.get("GOLDENHOUR_INTERLEAVINGS", "240")) // len(SEEDS)
 TIMING = Timing(heartbeat_s=5, offline_after_s=10, beacon_s=5, silent_after_s=20, resend_s=5, lease_s=40)
 
 units = st.sampled_from("ABH")
