@@ -65,6 +65,25 @@ def test_unsent_events_are_salvaged_from_a_partly_damaged_database(table):
     assert table.casualty(name).severity == 3
 
 
+def test_damage_that_only_shows_in_use_sets_the_database_aside_at_the_next_start(tmp_path):
+    storage = Storage(tmp_path / "a.db", "A", StorageConfig())
+    fill_track(storage, 10)
+    storage.journal.db.executescript(
+        "PRAGMA writable_schema=ON; UPDATE sqlite_master SET sql = replace(sql, 'seq)', 'lat)') "
+        "WHERE name = 'positions_by_seq'"
+    )
+    storage.close()
+    storage = Storage(tmp_path / "a.db", "A", StorageConfig())
+    assert storage.set_aside is None
+    with pytest.raises(NotStoredError, match="malformed"):
+        storage.write(lambda: storage.journal.db.execute("DELETE FROM positions WHERE time < 2e9 + 5"))
+    storage.close()
+    for expected in (True, False):
+        storage = Storage(tmp_path / "a.db", "A", StorageConfig())
+        assert bool(storage.set_aside) == expected
+        storage.close()
+
+
 def test_a_new_sd_card_starts_a_new_stream_and_carries_on_with_the_trip(table):
     table = table([A])
     name = table.call(2)

@@ -1,6 +1,7 @@
 """The running gateway: the appliance behind one lock, with its receivers, link and status head."""
 
 import re
+import sqlite3
 import threading
 import time
 from collections.abc import Iterator
@@ -79,7 +80,11 @@ class Gateway:
     def work(self, stopping: threading.Event) -> None:
         """One turn of the main loop."""
         with self._lock:
-            self._appliance.tick()
+            try:
+                self._appliance.tick()
+            except sqlite3.DatabaseError as error:
+                self._storage.note_failure(error)
+                raise
             if self._storage.damaged:
                 raise SystemExit("The database is damaged. At the next start it is set aside and a new one begins.")
             online, now = self._appliance.uplink.online, time.monotonic()

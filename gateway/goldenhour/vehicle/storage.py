@@ -31,6 +31,7 @@ class Storage:
     def __init__(self, path: Path, unit: str, config: StorageConfig) -> None:
         self._path, self._config = path, config
         self._reserve = path.with_name(f"{path.name}.reserve")
+        self._condemned = path.with_name(f"{path.name}.condemned")
         self._lock = claim(path)
         self.set_aside: Path | None = None
         """Where a damaged database was moved at this start."""
@@ -53,12 +54,19 @@ class Storage:
                 with self.journal.transaction():
                     return work()
             except sqlite3.DatabaseError as error:
-                self.damaged |= is_damage(error)
+                self.note_failure(error)
                 full = getattr(error, "sqlite_errorcode", 0) & 0xFF in _FULL_CODES
                 self.short_of_space |= full
                 if not (full and self._make_room()):
                     cause = "the disk is full" if full else error
                     raise NotStoredError(f"Not stored: {cause}. Tell control by radio.") from error
+
+    def note_failure(self, error: sqlite3.DatabaseError) -> None:
+        """The quick check at start does not read indexes, so damage met later is written down for the next start."""
+        if is_damage(error):
+            self.damaged = True
+            with contextlib.suppress(OSError):
+                self._condemned.touch()
 
     def tidy(self, now: float, confirmed_seq: int) -> None:
         """Keep the file bounded. An event goes only when it is old and control has confirmed it."""
@@ -95,12 +103,15 @@ class Storage:
 
     def _open(self, unit: str) -> Journal:
         try:
+            if self._condemned.exists():
+                raise DamagedError
             journal = Journal(open_database(self._path, "gateway"), unit)
         except (DamagedError, msgspec.DecodeError):
             self.set_aside = self._path.with_name(f"{self._path.name}.damaged-{new_id(6)}")
             for suffix in ("", "-wal", "-shm"):
                 with contextlib.suppress(FileNotFoundError):
                     Path(f"{self._path}{suffix}").rename(f"{self.set_aside}{suffix}")
+            self._condemned.unlink(missing_ok=True)
             journal = Journal(open_database(self._path, "gateway"), unit)
         owner = journal.read("unit", str)
         if owner is None:

@@ -18,6 +18,7 @@ from goldenhour_host.control.config import ControlConfig
 @json_option
 def control(config_path: Path, port: int | None, as_json: bool) -> None:
     """Run central control, with its console and HTTP API."""
+    from goldenhour.web.peers import is_loopback
     from goldenhour.web.server import log_to_stderr, run_until_stopped, serving
     from goldenhour_host.access.accounts import Accounts
     from goldenhour_host.control.api.app import console_app
@@ -26,6 +27,8 @@ def control(config_path: Path, port: int | None, as_json: bool) -> None:
     config = read_toml(config_path, ControlConfig)
     console = config.console if port is None else replace(config.console, port=port)
     log_to_stderr()
+    if not is_loopback(console.host) and console.cert_file is None:
+        click.echo("Warning: with no console.cert_file, passwords and patients cross the network in clear.", err=True)
     service = Control(replace(config, console=console))
     with (
         Accounts(config.accounts) as accounts,

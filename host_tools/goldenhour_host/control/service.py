@@ -4,7 +4,6 @@ import logging
 import sqlite3
 import threading
 import time
-from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
@@ -20,13 +19,11 @@ from goldenhour.web.metrics import Figure
 from goldenhour_host.control.centre import Centre
 from goldenhour_host.control.config import ControlConfig
 from goldenhour_host.control.forwarding import Forwarder
+from goldenhour_host.control.inbox import Inbox
 from goldenhour_host.solver.worker import SearchWorker
 
 log = logging.getLogger(__name__)
 
-# Whatever falls off the end is sent again: only a receipt counts as delivery.
-_MOST_WAITING = 50_000
-_MOST_A_STEP = 2_000
 _STEP_EVERY_S = 0.02
 _IDLE_STEP_S = 0.1
 
@@ -36,10 +33,9 @@ class Control:
         self.config = config
         self.region = load_region(config.region)
         self._lock = threading.RLock()
-        self._inbox: deque[tuple[str, bytes]] = deque(maxlen=_MOST_WAITING)
-        self._arrived = threading.Event()
+        self._inbox = Inbox()
         subscriptions = Topics(self.region.id).read_by_control()
-        self._link = Connection(config.link, "control", subscriptions, self._on_message, self._on_connect)
+        self._link = Connection(config.link, "control", subscriptions, self._inbox.put, self._on_connect)
         self._forwarder = Forwarder(config.forward)
         self._searcher = SearchWorker() if config.orders.search_s else None
         self._claim = claim(config.database)
@@ -76,9 +72,7 @@ class Control:
 
     def work(self, stopping: threading.Event) -> None:
         """One turn of the main loop."""
-        self._arrived.wait(_IDLE_STEP_S)
-        self._arrived.clear()
-        arrivals = [self._inbox.popleft() for _ in range(min(len(self._inbox), _MOST_A_STEP))]
+        arrivals = self._inbox.take(_IDLE_STEP_S)
         with self._lock:
             try:
                 self._centre.step(arrivals)
@@ -105,6 +99,7 @@ class Control:
             found = {
                 "link": link if self.config.link.brokers else "No broker is set.",
                 "storage": self._storage_problem,
+                "flood": self._inbox.problem,
                 "forwarding": self._forwarder.problem,
                 "roads": centre.travel.fault,
                 "clock": clock_off_s > 60
@@ -135,10 +130,6 @@ class Control:
         with self._lock:
             self._centre.journal.db.close()
             self._claim.close()
-
-    def _on_message(self, topic: str, payload: bytes) -> None:
-        self._inbox.append((topic, payload))
-        self._arrived.set()
 
     def _on_connect(self) -> None:
         with self._lock:
