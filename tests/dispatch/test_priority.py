@@ -1,6 +1,6 @@
 import pytest
 
-from goldenhour.dispatch.priority import current_severity, priority, stabilise_min
+from goldenhour.dispatch.priority import priority, stabilise_min
 from goldenhour.dispatch.settings import PrioritySettings, Settings
 
 DEFAULTS = Settings()
@@ -14,10 +14,10 @@ def test_the_papers_priorities(severity, waited_min, printed):
 
 @pytest.mark.parametrize(
     ("severity", "waited_min", "now"),
-    [(1, 2879, 1), (1, 2880, 2), (1, 3239, 2), (1, 3240, 3), (2, 359, 2), (2, 360, 3), (3, 1e9, 3), (2, -5, 2)],
+    [(1, 2879, 0.895), (1, 2880 + 105, 1.35), (1, 3240, 5.105), (2, 360, 5.105), (3, 1e9, 5.105), (2, -5, 0.895)],
 )
 def test_waiting_turns_a_severity_into_the_next(severity, waited_min, now):
-    assert current_severity(severity, waited_min, DEFAULTS) == now
+    assert priority(severity, waited_min, 30, DEFAULTS) == pytest.approx(now, abs=0.01)
 
 
 def test_a_curve_stops_at_the_next_severitys_start_and_then_follows_it():

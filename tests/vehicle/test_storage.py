@@ -76,7 +76,7 @@ def test_damage_that_only_shows_in_use_sets_the_database_aside_at_the_next_start
     storage = Storage(tmp_path / "a.db", "A", StorageConfig())
     assert storage.set_aside is None
     with pytest.raises(NotStoredError, match="malformed"):
-        storage.write(lambda: storage.journal.db.execute("DELETE FROM positions WHERE time < 2e9 + 5"))
+        storage.write(lambda: storage.journal.db.execute("DELETE FROM positions WHERE unit = 'A' AND time < 2e9 + 5"))
     storage.close()
     for expected in (True, False):
         storage = Storage(tmp_path / "a.db", "A", StorageConfig())

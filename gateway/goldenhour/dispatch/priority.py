@@ -22,10 +22,6 @@ def priority(severity: int, waited_min: float, age: float | None, settings: Sett
     return value * factors[_age_group(age, settings)][index]
 
 
-def current_severity(severity: int, waited_min: float, settings: Settings) -> int:
-    return _worsened(severity, waited_min, settings)[0]
-
-
 def stabilise_min(severity: int, age: float | None, settings: Settings) -> float:
     times = settings.stabilisation
     return (times.child_min, times.adult_min, times.elderly_min)[_age_group(age, settings)][severity - 1]

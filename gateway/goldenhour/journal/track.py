@@ -20,11 +20,6 @@ def positions_after(db: Database, unit: str, seq: int, limit: int) -> list[Posit
     return [Position(*row) for row in db.execute(f"{_SELECT} AND seq > ? ORDER BY seq LIMIT ?", [unit, seq, limit])]
 
 
-def positions_between(db: Database, unit: str, start: float, end: float) -> list[Position]:
-    rows = db.execute(f"{_SELECT} AND time BETWEEN ? AND ? ORDER BY time", [unit, start, end])
-    return [Position(*row) for row in rows]
-
-
 def last_position(db: Database, unit: str, *, by: str = "time") -> Position | None:
     row = db.execute(f"{_SELECT} ORDER BY {'seq' if by == 'seq' else 'time'} DESC LIMIT 1", [unit]).fetchone()
     return Position(*row) if row else None

@@ -20,6 +20,7 @@ T = TypeVar("T")
 
 # Deleting rows needs room for the write-ahead log, so some is held back for when the disk fills.
 _RESERVE_BYTES = 8 * 2**20
+_SPARE_PAGES = 16
 _FULL_CODES = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
 
 
@@ -51,6 +52,8 @@ class Storage:
         """Run `work` in one transaction, making room and running it again if the disk is full."""
         while True:
             try:
+                if self.short_of_space:
+                    self._free_pages()
                 with self.journal.transaction():
                     return work()
             except sqlite3.DatabaseError as error:
@@ -130,6 +133,11 @@ class Storage:
         except sqlite3.OperationalError:
             return had_reserve
         return dropped or had_reserve
+
+    def _free_pages(self) -> None:
+        """Before the file would have to grow: once the disk is full to the last byte, even deleting fails."""
+        if self.journal.db.execute("PRAGMA freelist_count").fetchone()[0] < _SPARE_PAGES:
+            self._drop_old_positions()
 
     def _drop_old_positions(self) -> bool:
         """The oldest quarter, up to 5,000 at a time. The last stays: it is where the unit was."""

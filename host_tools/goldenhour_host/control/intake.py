@@ -2,9 +2,7 @@
 
 import logging
 import re
-from collections import deque
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
 
 from goldenhour.dispatch.records import Alert
 from goldenhour.dispatch.terms import TOPIC_ID_PATTERN
@@ -30,13 +28,6 @@ _STREAMS_OLDEST_FIRST = """
     ORDER BY events.number"""
 
 
-class SetAside(NamedTuple):
-    time: float
-    topic: str
-    cause: str
-    payload: bytes
-
-
 class Intake:
     def __init__(
         self, journal: Journal, fleet: Fleet, topics: Topics, timing: Timing, clock: Clock, publish: Publish
@@ -47,7 +38,6 @@ class Intake:
         self._owed: dict[tuple[str, str], None] = {}
         self.on_beacon: Callable[[str, Beacon], None] = lambda unit, beacon: None
         self.on_position: Callable[[str, Position], None] = lambda unit, position: None
-        self.set_aside: deque[SetAside] = deque(maxlen=100)
         self.messages = self.bad_messages = 0
         self._load_streams()
         for unit, presence in fleet.units.items():
@@ -80,7 +70,6 @@ class Intake:
                 self._take_track(unit, messages.decode(payload, TrackBatch))
         except BadMessageError as error:
             self.bad_messages += 1
-            self.set_aside.append(SetAside(self._clock.now(), topic, str(error), payload[:1000]))
             log.warning("set aside a message on %s: %s", topic, error)
 
     def _take_beacon(self, unit: str, beacon: Beacon) -> None:

@@ -75,4 +75,5 @@ def expected_min(region: Region, script: Script) -> float:
     whereabouts = {name: Whereabouts(point, 0) for name, point in script.starts.items()}
     situation = Situation(0, region.settings, RegionTravel(region), casualties, units, hospitals, whereabouts)
     plan = replan(situation, list(units.values()), list(casualties.values()), {})
-    return LULL_MIN + max((trips[-1].admitted_min for trips in plan.timed.values() if trips), default=0)
+    # The lull adds nothing: the everyday calls, which are in this plan, are served during it.
+    return max((trips[-1].admitted_min for trips in plan.timed.values() if trips), default=LULL_MIN)

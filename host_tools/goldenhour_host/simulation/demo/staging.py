@@ -28,7 +28,7 @@ _RESTARTING_S = 2
 _SHORTEST_PLAY_S = 4
 _MOST_GATEWAYS = 40
 # The planner's reckoning knows of no lost link, and of no moment that a crew takes over a key.
-_SLACK = 1.08
+_SLACK_S = 4
 # Where no link is meant to fail, a busy machine should not look like one that has.
 _PATIENT = replace(BRISK, heartbeat_s=1, offline_after_s=8, silent_after_s=10, resend_s=1)
 
@@ -64,8 +64,8 @@ def stage_scenario(show: Show, folder: Path, scenario: Scenario) -> bool:
 
 
 def _speed(show: Show, region_min: float, overhead_s: float) -> float:
-    play_s = show.ends_at - time.monotonic() - _STARTING_AND_STOPPING_S - overhead_s
-    return max(1.0, region_min * 60 * _SLACK / max(play_s, _SHORTEST_PLAY_S))
+    play_s = show.ends_at - time.monotonic() - _STARTING_AND_STOPPING_S - overhead_s - _SLACK_S
+    return max(1.0, region_min * 60 / max(play_s, _SHORTEST_PLAY_S))
 
 
 def _fast_bench(
