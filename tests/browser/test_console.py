@@ -70,8 +70,11 @@ def test_a_diversion_waits_for_the_dispatcher_who_can_then_reassign_and_cancel(c
     row(desk, "Arrest").click()
     desk.keyboard.press("u")
     expect(ranked(desk, "GAB1")).to_be_visible()
-    desk.keyboard.press("ArrowDown")
-    desk.keyboard.press("Enter")
+    # Both keys within one frame: Enter must send the unit that the arrow marked, not the one last drawn.
+    desk.evaluate(
+        "for (const key of ['ArrowDown', 'Enter'])"
+        " document.activeElement.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true, cancelable: true}))"
+    )
     expect(row(desk, "Arrest")).to_contain_text("Pinned GAB1")
     desk.keyboard.press("x")
     desk.keyboard.type("Hoax\n")

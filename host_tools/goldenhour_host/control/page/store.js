@@ -65,8 +65,12 @@ export function redraw() {
   });
 }
 
-/** Draws at once, since the next key may arrive before the next frame. */
-export function focusOn(selector) {
+/** For what the next key acts on, since that key may arrive before the next frame. */
+export function redrawNow() {
   draw();
+}
+
+export function focusOn(selector) {
+  redrawNow();
   document.querySelector(selector)?.focus();
 }

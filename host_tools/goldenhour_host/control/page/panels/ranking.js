@@ -3,7 +3,7 @@
 import { age, minutes, words } from "/shared/format.js";
 import { Remote } from "../api.js";
 import { h } from "../patch.js";
-import { redraw, state } from "../store.js";
+import { redrawNow, state } from "../store.js";
 import { hospitalName, unitKind } from "../terms.js";
 import { chip, empty, muted, problem } from "../widgets.js";
 
@@ -62,10 +62,8 @@ export class Ranking {
 
   #pick(candidate) {
     if (candidate?.reachable) this.picked = candidate.unit;
-    redraw();
-    requestAnimationFrame(() =>
-      document.querySelector(".ranking [aria-selected=true]")?.scrollIntoView({ block: "nearest" }),
-    );
+    redrawNow();
+    document.querySelector(".ranking [aria-selected=true]")?.scrollIntoView({ block: "nearest" });
   }
 
   #row(candidate) {
