@@ -47,6 +47,14 @@ def test_a_casualty_passes_to_another_unit_only_when_the_first_has_let_go(table)
     assert (table.trips("A"), table.trips("B")) == ([], [[name]])
 
 
+def test_a_declined_order_leaves_the_screen_without_waiting_for_control(table):
+    table = table()
+    name = table.call(2)
+    table.vehicles["A"].hears = False
+    table.act("A", actions.Decline("Flat tyre"))
+    assert (table.trips("A"), table.trips("B")) == ([], [[name]])
+
+
 def test_a_dispatchers_choice_does_not_wait_out_the_lease_of_a_unit_that_fell_silent(table):
     table = table()
     name = table.call(14)

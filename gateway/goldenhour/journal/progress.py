@@ -76,22 +76,21 @@ class Progress:
             self.change_unit(trip=replace(trip, casualties=rest) if rest else None)
 
     def give_up(self, casualty_id: str) -> None:
-        """As `leave`, and the casualty is no longer in the unit's share or pinned to it."""
+        """As `leave`, and the casualty is no longer in the unit's share or plan, or pinned to it."""
         self.leave(casualty_id)
-        self.unshare(casualty_id)
+        unit = self.world.unit(self.unit_id)
+        self.change_unit(
+            share=tuple(name for name in unit.share if name != casualty_id),
+            offered={name: version for name, version in unit.offered.items() if name != casualty_id},
+            orders=_without(unit.orders, casualty_id),
+            own_plan=unit.own_plan and _without(unit.own_plan, casualty_id),
+        )
         casualty = self.world.casualties.get(casualty_id)
         if casualty and casualty.pin.unit == self.unit_id:
             self.world.casualties.change(casualty, pin=replace(casualty.pin, unit=None, first=False))
 
     def share(self, casualty_id: str) -> None:
         self.change_unit(share=tuple(dict.fromkeys((*self.world.unit(self.unit_id).share, casualty_id))))
-
-    def unshare(self, casualty_id: str) -> None:
-        unit = self.world.unit(self.unit_id)
-        self.change_unit(
-            share=tuple(name for name in unit.share if name != casualty_id),
-            offered={name: version for name, version in unit.offered.items() if name != casualty_id},
-        )
 
     def back_in_service(self) -> None:
         for name in self.world.unit(self.unit_id).delivered:
@@ -152,3 +151,8 @@ class Progress:
 
     def _twin_id(self, casualty_id: str) -> str:
         return f"{casualty_id[:160]}+{self.unit_id}"
+
+
+def _without(trips: tuple[Trip, ...], casualty_id: str) -> tuple[Trip, ...]:
+    rest = (replace(trip, casualties=tuple(name for name in trip.casualties if name != casualty_id)) for trip in trips)
+    return tuple(trip for trip in rest if trip.casualties)

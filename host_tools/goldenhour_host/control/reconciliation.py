@@ -49,10 +49,7 @@ def end_leases(situation: Situation, fleet: Fleet, timing: Timing, version: Call
         if names := tuple(c.id for c in held if over or c.id not in unit.share or c.pin.unit not in (None, unit.id)):
             why = "the lease ran out" if over else "this unit could not be reached"
             yield facts.Released(unit.id, names, f"Control took back what had not begun: {why}.")
-            kept = tuple(
-                trip for trip in situation.still_to_begin(unit.orders) if set(names).isdisjoint(trip.casualties)
-            )
-            yield facts.Ordered(unit.id, version(), kept)
+            yield facts.Ordered(unit.id, version(), situation.still_to_begin(situation.units[unit.id].orders))
 
 
 def _furthest(situation: Situation, casualty: Casualty, reachable: set[str]) -> str:
