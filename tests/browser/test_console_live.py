@@ -115,14 +115,14 @@ def test_a_status_key_changes_only_the_casualty_that_it_concerns(bench, desk):
 
 def test_of_two_dispatchers_one_gets_the_unit_or_the_last_bed_and_the_other_is_told(bench, desk, new_page):
     with Accounts(bench.deployment.accounts_file) as accounts:
-        other = open_console(new_page(), bench.console_url, accounts.create_token("Boris", "dispatcher"))
+        other = open_console(new_page(), bench.console_url, accounts.create_token("day-2", "dispatcher"))
     for page, place in ((other, "Troyan"), (desk, "Lovech")):
         describe_call(page, place, 3)
         ranked(page, "LOV1").click()
     other.keyboard.press("Enter")
     expect(row(other, "Troyan")).to_be_visible()
     desk.keyboard.press("Enter")
-    expect(desk.locator(".call [role=alert]")).to_contain_text("Boris has just sent LOV1")
+    expect(desk.locator(".call [role=alert]")).to_contain_text("day-2 has just sent LOV1")
     expect(desk.get_by_label("Where")).to_have_value("Lovech")
     press(desk, "Let control choose")
 
@@ -132,9 +132,9 @@ def test_of_two_dispatchers_one_gets_the_unit_or_the_last_bed_and_the_other_is_t
         page.keyboard.press("h")
         expect(page.locator(".choice", has_text="Pleven")).to_contain_text("1 free")
     other.locator(".choice", has_text="Pleven").click()
-    expect(other.locator(".errand")).to_contain_text("Pleven Hospital, by Boris")
+    expect(other.locator(".errand")).to_contain_text("Pleven Hospital, by day-2")
     desk.locator(".choice", has_text="Pleven").click()
-    expect(desk.locator(".toast")).to_contain_text("no severity 3 bed left: Boris gave the last")
+    expect(desk.locator(".toast")).to_contain_text("no severity 3 bed left: day-2 gave the last")
 
 
 def test_closing_a_hospital_redirects_the_unit_and_moves_its_inbound_patient(bench, desk):

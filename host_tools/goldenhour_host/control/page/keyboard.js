@@ -4,7 +4,7 @@ import { ask } from "./messages.js";
 import { h } from "./patch.js";
 import { stepThroughQueue } from "./queue.js";
 import { closePanel } from "./selection.js";
-import { focusOn, mayDispatch, ui } from "./store.js";
+import { drawPending, focusOn, mayDispatch, ui } from "./store.js";
 
 const FOR_ALL = [
   ["↑ ↓", "Step through the casualties"],
@@ -35,6 +35,7 @@ const ACTIONS = {
 export const isTextField = (element) => element.matches("textarea, select, input:not([type=radio], [type=checkbox])");
 
 export function listenToKeyboard() {
+  addEventListener("keydown", drawPending, { capture: true });
   addEventListener("keydown", (event) => {
     if (event.defaultPrevented || event.ctrlKey || event.altKey || event.metaKey) return;
     if (!ui.who || document.querySelector("dialog")) return;

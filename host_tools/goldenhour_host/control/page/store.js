@@ -59,18 +59,18 @@ export function drawWith(drawing) {
 export function redraw() {
   if (scheduled) return;
   scheduled = true;
-  requestAnimationFrame(() => {
-    [scheduled, drawnMs] = [false, performance.now()];
-    draw();
-  });
+  requestAnimationFrame(drawPending);
 }
 
-/** For what the next key acts on, since that key may arrive before the next frame. */
-export function redrawNow() {
+/** A key must act on what the last click or key has made of the page, even before the next frame. */
+export function drawPending() {
+  if (!scheduled) return;
+  [scheduled, drawnMs] = [false, performance.now()];
   draw();
 }
 
+/** Draws at once, since the next key may arrive before the next frame. */
 export function focusOn(selector) {
-  redrawNow();
+  draw();
   document.querySelector(selector)?.focus();
 }

@@ -3,7 +3,7 @@
 import { age, minutes, words } from "/shared/format.js";
 import { Remote } from "../api.js";
 import { h } from "../patch.js";
-import { redrawNow, state } from "../store.js";
+import { drawPending, redraw, state } from "../store.js";
 import { hospitalName, unitKind } from "../terms.js";
 import { chip, empty, muted, problem } from "../widgets.js";
 
@@ -62,7 +62,8 @@ export class Ranking {
 
   #pick(candidate) {
     if (candidate?.reachable) this.picked = candidate.unit;
-    redrawNow();
+    redraw();
+    drawPending();
     document.querySelector(".ranking [aria-selected=true]")?.scrollIntoView({ block: "nearest" });
   }
 
