@@ -125,6 +125,18 @@ def test_where_orders_are_confirmed_it_is_proposed_and_the_dispatcher_sends_it(t
     assert (heading_for(desk, "FAR"), heading_for(desk, "H"), desk.alerts("rendezvous")) == ("Mill pad", "Mill pad", [])
 
 
+def test_a_proposal_that_lapses_while_control_is_down_leaves_no_alert(table):
+    desk = laid(table, MIDNIGHT, config=ControlConfig(orders=OrdersConfig("confirm")))
+    reached(desk)
+    desk.press("FAR", 7)
+    assert len(desk.alerts("rendezvous")) == 1
+    desk.began_at += 6 * 3600
+    desk.restart_control()
+    desk.place("H", east(400))
+    desk.wait(60)
+    assert desk.alerts("rendezvous") == []
+
+
 @pytest.mark.parametrize("set_out", [False, True])
 def test_a_meeting_on_a_pitch_does_not_slip_into_the_night_unnoticed(table, set_out):
     desk = laid(table, 14.8, airspace(zones=(replace(PAD, surveyed=False),), units=(FAR,)))

@@ -95,6 +95,7 @@ class Engine(Observer):
             region.centres,
             self.record,
             self.broadcast.next_version,
+            self.world.alerts.open,
             self._searcher,
             self._background,
         )

@@ -1,13 +1,13 @@
 """Live dispatch: from the situation to orders, diversions, reliefs and posts. Control and `replay` both run this."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from msgspec.structs import replace
 
 from goldenhour.dispatch.diversion import Proposal, proposals
 from goldenhour.dispatch.flight import fuel
 from goldenhour.dispatch.posting import Cover, Gap, Move
-from goldenhour.dispatch.records import Unit, casualties_of
+from goldenhour.dispatch.records import Alert, Unit, casualties_of
 from goldenhour.dispatch.sites import Centre
 from goldenhour.dispatch.situation import Situation
 from goldenhour.journal import facts
@@ -34,6 +34,7 @@ class Dispatching:
         centres: Sequence[Centre],
         record: Record,
         next_version: Callable[[], int],
+        open_alerts: Mapping[str, Alert],
         searcher: Searcher | None = None,
         background: Background | None = None,
     ) -> None:
@@ -43,7 +44,7 @@ class Dispatching:
         self.moves: list[Move] = []
         self.gaps: list[Gap] = []
         self._destinations = reconciliation.Destinations()
-        self._meetings = Meetings(automatic=config.mode == "automatic")
+        self._meetings = Meetings(open_alerts, automatic=config.mode == "automatic")
         self._refuelling: set[str] = set()
         self._cover: Cover | None = None
         self._errands: object = None

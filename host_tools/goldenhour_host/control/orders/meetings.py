@@ -1,6 +1,6 @@
 """Arranging and calling off the meetings of ambulances and helicopters."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from goldenhour.dispatch.flight.rendezvous import Meeting, still_holds, worth_planning
 from goldenhour.dispatch.records import Alert, Unit
@@ -22,8 +22,8 @@ def arranged(casualty_id: str, meeting: Meeting) -> facts.RendezvousSet:
 
 
 class Meetings:
-    def __init__(self, *, automatic: bool) -> None:
-        self._automatic = automatic
+    def __init__(self, open_alerts: Mapping[str, Alert], *, automatic: bool) -> None:
+        self._open_alerts, self._automatic = open_alerts, automatic
         self._proposed: set[str] = set()
 
     def call_off(self, situation: Situation, reachable: set[str]) -> Iterator[facts.Fact]:
@@ -44,7 +44,8 @@ class Meetings:
             else:
                 self._proposed.add((alert := _proposal(casualty.id, meeting)).id)
                 yield from () if alert.id in proposed else [facts.AlertRaised(alert)]
-        yield from (facts.AlertSettled(alert_id, "control") for alert_id in sorted(proposed - self._proposed))
+        shown = {alert.id for alert in self._open_alerts.values() if alert.kind == "rendezvous"}
+        yield from (facts.AlertSettled(alert_id, "control") for alert_id in sorted(shown - self._proposed))
 
 
 def _proposal(casualty_id: str, meeting: Meeting) -> Alert:
