@@ -25,7 +25,7 @@ def desk(console, page):
 def answered_late(desk, address, key="Enter", refusal=None):
     """Presses the key. Control acts on the request at once, and its answer comes when the block ends."""
     held = []
-    desk.route(address, lambda route: held.append(route), times=1)
+    desk.route(address, lambda route: route.fallback() if held or route.request.method == "GET" else held.append(route))
     desk.keyboard.press(key)
     wait_for(lambda: desk.title() and held, "the request")
     answer = {"status": 409, "json": {"error": refusal}} if refusal else {"response": held[0].fetch()}
@@ -49,6 +49,19 @@ def test_the_next_call_is_typed_while_the_last_is_on_its_way(console, desk):
     desk.keyboard.press("Shift+Enter")
     expect(desk.locator("button.casualty")).to_have_count(2)
     assert sorted(each["note"] for each in console.state()["casualties"]) == ["first", "second"]
+
+
+def test_the_next_account_is_typed_while_the_last_is_on_its_way(console, page):
+    desk = open_console(page, console.url, console.tokens["administrator"])
+    desk.get_by_role("tab", name="People").click()
+    form = desk.get_by_role("form", name="Add person")
+    expect(desk.locator(".accounts li").first).to_be_visible()
+    form.get_by_label("Name").fill("Night desk")
+    form.get_by_label("Password").fill("correct horse")
+    with answered_late(desk, "**/api/users"):
+        form.get_by_label("Name").fill("Day desk")
+    expect(form.get_by_label("Password")).to_have_value("")
+    expect(form.get_by_label("Name")).to_have_value("Day desk")
 
 
 def test_an_arrow_opens_the_new_casualty_before_its_call_is_answered(desk):

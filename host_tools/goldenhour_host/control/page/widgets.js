@@ -71,3 +71,8 @@ export function windowed(id, items, rowPx, row) {
   const shown = el("div", { class: "rows", style }, items.slice(first, first + rows).map(row));
   return el("div", { id, class: "scroller", "data-key": id, onscroll: redraw }, shown);
 }
+
+/** Empties each field that was sent, unless something else has been typed there since. */
+export function emptyIfStill(draft, sent) {
+  for (const [name, value] of Object.entries(sent)) if (draft[name] === value) draft[name] = "";
+}

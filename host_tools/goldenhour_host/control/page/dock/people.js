@@ -6,7 +6,7 @@ import { Remote, url } from "../api.js";
 import { checkLogin } from "../login.js";
 import { ask, command } from "../messages.js";
 import { ROLES } from "../terms.js";
-import { button, dropdown, input, problem, section, select } from "../widgets.js";
+import { button, dropdown, emptyIfStill, input, problem, section, select } from "../widgets.js";
 
 const [users, tokens] = [new Remote(5000), new Remote(5000)];
 const newUser = { name: "", password: "", role: "dispatcher" };
@@ -102,14 +102,16 @@ function removing(verb, title, name, address) {
 }
 
 async function addUser() {
-  if (await send("POST", url`/users`, newUser, t("{name} may now log in.", newUser)))
-    Object.assign(newUser, { name: "", password: "" });
+  const { role, ...typed } = newUser;
+  if (await send("POST", url`/users`, { ...typed, role }, t("{name} may now log in.", typed)))
+    emptyIfStill(newUser, typed);
 }
 
 async function addToken() {
+  const { name } = newToken;
   const made = await send("POST", url`/tokens`, newToken);
   if (!made) return;
-  newToken.name = "";
+  emptyIfStill(newToken, { name });
   const text = [el("p", null, t("Copy it now: it cannot be shown again.")), el("code", null, made.token)];
   ask({ title: t("Token for {name}", made), text, no: t("Done") });
 }

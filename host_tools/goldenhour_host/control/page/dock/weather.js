@@ -7,7 +7,7 @@ import { worded } from "/shared/sentences.js";
 import { Remote, request, url } from "../api.js";
 import { command, say } from "../messages.js";
 import { mayDispatch, now } from "../state.js";
-import { button, buttons, chip, input, muted, problem, section } from "../widgets.js";
+import { button, buttons, chip, emptyIfStill, input, muted, problem, section } from "../widgets.js";
 
 /** By base: what has been pasted, and why control refused it. */
 const drafts = new Map();
@@ -49,9 +49,11 @@ function pasting(id, name, draft, report) {
   const address = url`/weather/${id}`;
   async function onsubmit(event) {
     event.preventDefault();
+    const sent = { metar: draft.metar };
     try {
-      await request("PUT", address, { metar: draft.metar });
-      Object.assign(draft, { metar: "", error: "" });
+      await request("PUT", address, sent);
+      emptyIfStill(draft, sent);
+      draft.error = "";
       say("good", t("The weather for {name} is read.", { name }));
     } catch (error) {
       draft.error = error.message;
