@@ -67,7 +67,13 @@ def test_the_crew_gets_the_accuracy_and_the_other_words_but_not_the_phones_numbe
 
 @pytest.mark.parametrize(
     ("accuracy", "metres"),
-    [("±1,500 m", "1,500"), ("accuracy 5,000 ft", "1,524"), ("±1,500 km", "1,500"), ("accuracy 2 kilometres", "2,000")],
+    [
+        ("±1,500 m", "1,500"),
+        ("Genauigkeit 1.500 m", "1,500"),
+        ("accuracy 5,000 ft", "1,524"),
+        ("±1,500 km", "1,500"),
+        ("accuracy 2 kilometres", "2,000"),
+    ],
 )
 def test_a_wide_accuracy_is_not_read_as_a_few_metres(region, accuracy, metres):
     with pytest.raises(InputError, match=f"be {metres} m off"):

@@ -7,14 +7,14 @@ _ACCURACY = re.compile(
     r"(?:(?P<km>km|км|kilomet(?:re|er)s?)|(?P<miles>mi|miles?)|(?P<feet>ft|feet)|m)?\b",
     re.IGNORECASE,
 )
-_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}|[1-9]\.\d\d0")
 _METRES = {"km": 1000, "miles": 1609.344, "feet": 0.3048}
 
 
 def take_accuracy(text: str) -> tuple[float, str]:
-    """Its metres, or 0, and the text without it. 1,500 m is taken for thousands, while 1,500 km has decimals."""
+    """Its metres, or 0, and the text without it. 1,500 m and 1.500 m are thousands, while 1,500 km has decimals."""
     if not (found := _ACCURACY.search(text)):
         return 0.0, text
     metres_each = _METRES.get(found.lastgroup or "", 1)
     grouped = _THOUSANDS.fullmatch(found[1]) and metres_each <= 1
-    return float(found[1].replace(",", "" if grouped else ".")) * metres_each, text.replace(found[0], " ")
+    return float(re.sub("[.,]", "" if grouped else ".", found[1])) * metres_each, text.replace(found[0], " ")
