@@ -9,10 +9,12 @@ import pytest
 
 from goldenhour.errors import InputError
 from goldenhour.formats.documents import read_toml
+from goldenhour.region.load import load_region
 from goldenhour.sentences import catalogue as catalogues
 from goldenhour.sentences.catalogue import FOLDER, SENTENCE, Catalogue, catalogue, choose
 from goldenhour.sentences.wording import Wording
 from goldenhour.vehicle.config import GatewayConfig
+from goldenhour_host.control.desk.locating import locate
 from tests.support.languages import TRANSLATED, label, sample_sentences
 from tests.support.needs import ROOT
 
@@ -99,6 +101,15 @@ def test_sentences_are_found_in_a_row_and_within_one_another_and_peoples_words_s
     assert "2,5" in reader.of("On scene? It is 2.5 km away.")
     assert reader.typed("Yes, by the door") == "Yes, by the door"
     assert reader.typed("Dog. Scene not safe (A1)") == f"Dog. {german('Scene not safe')} (A1)"
+
+
+@pytest.mark.parametrize(
+    ("where", "english"), [("Atlantis", "has no place"), ("42.5123 25.0234 ±900 m", "may be"), ("Kar", "fits more")]
+)
+def test_a_place_is_refused_in_the_dispatchers_language(where, english):
+    with pytest.raises(InputError, match=english) as refused:
+        locate(load_region(None), where)
+    assert english not in Wording(catalogue("bg")).of(str(refused.value))
 
 
 def test_text_that_fits_in_very_many_ways_ends():

@@ -40,7 +40,9 @@ class UnitChange(Body):
         try:
             return msgspec.convert({"id": unit_id, **self.model_dump(exclude={"fit", "radio", "retired"})}, UnitSpec)
         except msgspec.ValidationError:
-            raise InputError("A unit's id is up to 32 Latin letters, digits, hyphens and underscores.") from None
+            raise InputError(
+                phrase("A unit's id is up to 32 Latin letters, digits, hyphens and underscores.")
+            ) from None
 
 
 class Writing(Body):

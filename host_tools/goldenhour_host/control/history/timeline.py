@@ -281,7 +281,8 @@ class _Wording:
         return phrase("bound for {what}", what=self._hospital(trip.hospital))
 
     def _ours(self, casualty_ids: Iterable[str]) -> str:
-        return ", ".join(casualty_id for casualty_id in casualty_ids if casualty_id in self._casualties) or "a casualty"
+        ours = (casualty_id for casualty_id in casualty_ids if casualty_id in self._casualties)
+        return ", ".join(ours) or phrase("a casualty")
 
     def _hospital(self, hospital_id: str | None) -> str:
         return self._hospitals.get(hospital_id or "", hospital_id or phrase("a hospital not yet chosen"))
