@@ -47,7 +47,7 @@ offline_plans, leases_ended, clashes, unit_free_s, longest_unattended_s and long
 @click.option(
     "--broker", type=click.Choice(["nats", "mosquitto"]), default="nats", show_default=True, help="The broker to run."
 )
-@click.option("--default-timing", is_flag=True, help="Keep a service's timing, with longer faults to match.")
+@click.option("--default-timing", is_flag=True, help="Keep a service's timing, as --cluster does anyway.")
 @click.option("--cluster", is_flag=True, help="Kill and freeze the leader of three controls instead.")
 @click.option("--faults", type=click.IntRange(1, 1000), default=50, show_default=True, help="How many, with --cluster.")
 @json_option
