@@ -74,7 +74,9 @@ def test_the_running_sums_price_an_exchange_as_the_timetable_does(objective, kin
     routes = in_listed_order(2, 3, 7)
     model, state, before = make_model(tables, served_by(routes)), make_state(tables, routes, 0), cost_of(tables, routes)
     anneal(model, state, 0, 1.0, 0.02, 0.0)
-    shapes = set()
+    state.cabins["price"] = 100
+    roomy = Tables(replace(tables.problem, vehicles=tuple(changed(vehicle, capacity=42) for vehicle in vehicles)))
+    shapes, most_standing = set(), 0
 
     for casualty in served_by(routes) * 8:
         # Uncompiled, the random numbers warn of the overflow that they rely on.
@@ -82,11 +84,24 @@ def test_the_running_sums_price_an_exchange_as_the_timetable_does(objective, kin
             drafts = choose_exchange(model, state, casualty)
         if drafts:
             write_out(state)
-            after = cost_of(tables, with_drafts(routes, state, drafts))
+            standing = sum(max(count - 12, 0) for count in state.drafts["count"][:drafts])
+            after = cost_of(roomy, with_drafts(routes, state, drafts)) + 100 * standing
+            most_standing = max(most_standing, standing)
             assert added_cost(model, state, drafts) == pytest.approx(after - before, abs=1e-3)
             shapes.add((drafts, len(set(state.drafts["vehicle"][:drafts]))))
 
     assert shapes == {(1, 1), (2, 1), (2, 2)}, "within a trip, between one vehicle's trips, and between vehicles"
+    assert most_standing > 0
+
+
+def test_an_overbooked_plan_is_passed_through_but_never_kept():
+    tables, start = Tables(long_rounds(48, 2, 12)), in_listed_order(2, 2, 12)
+    model, state = make_model(tables, served_by(start)), make_state(tables, start, seed=0)
+
+    anneal(model, state, 500, 1.0, 0.0, 0.0)
+
+    assert state.cabins["free"].min() < 0, "seats that cost nothing are overbooked"
+    assert state.tally["cost"][0] < state.tally["best_cost"][0] == pytest.approx(cost_of(tables, best_routes(state)))
 
 
 def with_every_rule(objective):

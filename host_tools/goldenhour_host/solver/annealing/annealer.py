@@ -21,6 +21,8 @@ _STEPS_OF_COOLING = 40
 _LONG_TRIP_SHARE = 0.2
 # Beds' prices start from nothing, so in a short anneal they must rise in larger steps.
 _LEAST_PRICE_STEP, _PRICE_STEPS_IN_ALL = 0.02, 20
+# In temperatures. With free seats, the first sweeps would cram every early trip.
+_LEAST_SEAT_PRICE = 2
 
 
 class Heat(NamedTuple):
@@ -39,7 +41,9 @@ class Found(NamedTuple):
     """Infinite for routes that may break a rule."""
     routes: list[Route]
     bed_prices: tuple[float, ...] = ()
-    """As the anneal left them. A very short one has no time to find them anew."""
+    """As the anneal left them. A short one has no time to find them anew."""
+    seat_price: float = 0.0
+    """The highest, as routes change hands."""
 
 
 class Annealer:
@@ -76,17 +80,19 @@ class Annealer:
                 return start
         batch = 1 + int(min(_MOVES_BETWEEN_CLOCKS / self.size, sweeps / _STEPS_OF_COOLING))
         hot, cold = self._temperature(heat), self._temperature(_COLD)
+        state.cabins["price"] = max(start.seat_price, _LEAST_SEAT_PRICE * hot)
         price_step = min(0.5, max(_LEAST_PRICE_STEP, _PRICE_STEPS_IN_ALL / sweeps))
         done, progress = 0, 0.0
         while progress < 1 and not self.abandoned:
             temperature = hot * (cold / hot) ** progress
-            # Overbooked beds grow ever harder to afford, so that the anneal ends on a lawful plan.
+            # Overbooked beds and seats grow ever harder to afford, so that the anneal ends on a lawful plan.
             leniency = 0.3 if progress < 0.85 else 0.02 if progress < 0.98 else 0.0
             anneal(self._model, state, batch, temperature, price_step, leniency)
             done += batch
             # The clock starts a little behind, so that it has no say in a run with time to spare.
             progress = max(done / sweeps, 1.03 * (time.monotonic() - began) / seconds - 0.03)
-        return Found(float(state.tally["best_cost"][0]), best_routes(state), tuple(state.wards["price"].flat))
+        bed_prices, seat_price = tuple(state.wards["price"].flat), float(state.cabins["price"].max())
+        return Found(float(state.tally["best_cost"][0]), best_routes(state), bed_prices, seat_price)
 
 
 def _cost_of_long_hops(tables: Tables, routes: list[Route]) -> float:

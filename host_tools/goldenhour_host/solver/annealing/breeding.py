@@ -1,4 +1,4 @@
-"""The search for long trips: a few unlike plans are crossed and upset, and each child gets a very short anneal.
+"""The search for long trips: a few unlike plans are crossed and upset, and each child gets a short anneal.
 
 The best way to share out the villages is one that an anneal seldom hits on, however slowly it cools.
 """
@@ -12,13 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from goldenhour.dispatch.cpst.tables import Ints, Route, Tables
-from goldenhour_host.solver.annealing.annealer import HOT, THREADS, WARM, Annealer, Found, Heat
+from goldenhour_host.solver.annealing.annealer import HOT, THREADS, WARM, Annealer, Found
 from goldenhour_host.solver.annealing.offspring import crossed, upset
 
-_CHILD_HEAT = Heat(0.035, 0.2)
-_FOUNDER_SWEEPS, _CHILD_SWEEPS, _FINALIST_SWEEPS = 400, 80, 1000
+_FOUNDER_SWEEPS, _CHILD_SWEEPS, _FINALIST_SWEEPS = 1000, 200, 1000
 # Shares of the effort. The rest reheats the best few, for what only a slower anneal settles, such as scarce beds.
-_FOUNDING_UNTIL, _BREEDING_UNTIL = 0.25, 0.75
+_FOUNDING_UNTIL, _BREEDING_UNTIL = 0.25, 0.65
 # Plans that differ in less than this share of the casualties count as one: at the start of breeding, and after it.
 _UNLIKE, _FINALISTS_UNLIKE = 0.2, 0.03
 
@@ -43,7 +42,7 @@ def breed(
         elif progress < _BREEDING_UNTIL:
             members = _best_unlike(members, size, _UNLIKE * (1 - progress) / (1 - _FOUNDING_UNTIL))
             starts = [_child(annealer.tables, members, chance) for _ in range(size)]
-            heat, each = _CHILD_HEAT, _CHILD_SWEEPS
+            heat, each = WARM, _CHILD_SWEEPS
         else:
             members = _best_unlike(members, 2 * THREADS, _FINALISTS_UNLIKE)
             starts = [members[index % len(members)].found for index in range(2 * THREADS)]
@@ -58,8 +57,8 @@ def breed(
 def _child(tables: Tables, members: list[_Member], chance: random.Random) -> Found:
     one, other = (member.found for member in chance.choices(members, k=2))
     if one is not other and chance.random() < 0.5:
-        return Found(math.inf, crossed(tables, one.routes, other.routes, chance), one.bed_prices)
-    return Found(math.inf, upset(one.routes, chance), one.bed_prices)
+        return one._replace(cost=math.inf, routes=crossed(tables, one.routes, other.routes, chance))
+    return one._replace(cost=math.inf, routes=upset(one.routes, chance))
 
 
 def _best_unlike(members: list[_Member], count: int, unlike: float) -> list[_Member]:

@@ -1,6 +1,6 @@
 """Drafts: new lists of casualties for a few trips, which is how the moves for long trips put their proposals.
 
-A move judges its drafts by travel and priority alone. The other rules, and the beds, are left to the windows' pricing.
+A move judges its drafts by travel, priority and seats. The other rules, and the beds, are left to the windows' pricing.
 """
 
 from goldenhour_host.solver.annealing.layout import Model, State
@@ -31,6 +31,13 @@ def door_of(model: Model, state: State, slot: int) -> int:
 
 
 @inner
+def seat_fees(model: Model, state: State, slot: int, aboard: int) -> float:
+    """What the draft's trip would pay for overbooked seats, with so many aboard."""
+    vehicle = state.drafts[slot]["vehicle"]
+    return float(state.cabins[vehicle]["price"] * max(aboard - model.vehicles[vehicle]["capacity"], 0))
+
+
+@inner
 def precedes(state: State, slot: int, other: int) -> bool:
     """Whether one vehicle makes both trips, in this order."""
     one, two = state.drafts[slot], state.drafts[other]
@@ -38,7 +45,7 @@ def precedes(state: State, slot: int, other: int) -> bool:
 
 
 @inner
-def to_windows(state: State, drafts: int) -> int:
+def to_windows(model: Model, state: State, drafts: int) -> int:
     """Propose the drafts, in one window for each vehicle. Returns how many windows that makes."""
     sides = 0
     for rank in range(drafts):
@@ -47,6 +54,7 @@ def to_windows(state: State, drafts: int) -> int:
         if sides == 0 or state.windows[sides - 1]["vehicle"] != draft["vehicle"]:
             window = state.windows[sides]
             window["vehicle"], window["count"] = draft["vehicle"], 0
+            window["room"] = model.vehicles[draft["vehicle"]]["room"]
             window["first"] = window["end"] = draft["first"]
             sides += 1
         window = state.windows[sides - 1]

@@ -4,7 +4,7 @@ import math
 
 from goldenhour_host.solver.annealing.chance import below, uniform
 from goldenhour_host.solver.annealing.drafts import to_windows
-from goldenhour_host.solver.annealing.layout import SHORT_TRIP, Model, State
+from goldenhour_host.solver.annealing.layout import SHORT_TRIP, Model, Records, State
 from goldenhour_host.solver.annealing.moves import copy_stops, propose
 from goldenhour_host.solver.annealing.reinsertion import reinsert
 from goldenhour_host.solver.annealing.stretches import exchange_stretches
@@ -18,9 +18,9 @@ more heat; this way the start and the end of a route settle together."""
 
 @kernel
 def anneal(model: Model, state: State, sweeps: int, temperature: float, price_step: float, leniency: float) -> None:
-    """Try `sweeps` moves for each casualty, and keep the best plan that overbooks no bed.
+    """Try `sweeps` moves for each casualty, and keep the best plan that overbooks no bed or seat.
 
-    An overbooked ward's price rises by `price_step` of itself a sweep. Any other's falls, `leniency` times as fast.
+    The price of what is overbooked rises by `price_step` of itself a sweep. Any other falls, `leniency` times as fast.
     """
     usual_behind = _time_routes(model, state)
     for _ in range(sweeps):
@@ -38,10 +38,12 @@ def anneal(model: Model, state: State, sweeps: int, temperature: float, price_st
                     drafts = exchange_stretches(model, state, casualty, allowance)
                 else:
                     drafts = reinsert(model, state, casualty)
-                sides = to_windows(state, drafts)
+                sides = to_windows(model, state, drafts)
             if sides:
                 _settle(model, state, sides, allowance)
-        _adjust_prices(state, temperature, price_step, leniency)
+        _adjust_prices(state.cabins, temperature, price_step, leniency)
+        for hospital in range(len(state.wards)):
+            _adjust_prices(state.wards[hospital], temperature, price_step, leniency)
 
 
 @kernel
@@ -51,6 +53,7 @@ def make_lawful(model: Model, state: State) -> bool:
     for vehicle in range(len(state.lengths)):
         # Priced as an idle vehicle's new route, so that an impossible leg in the old one does not count.
         window["vehicle"], window["first"], window["end"], window["count"] = vehicle, 0, state.lengths[vehicle], 0
+        window["room"] = model.vehicles[vehicle]["capacity"]
         copy_stops(state, 0, vehicle, 0, window["end"])
         free_beds(model, state, 0, 1)
         state.stops[vehicle, 0] = state.stops[vehicle, window["end"]]
@@ -107,6 +110,9 @@ def _keep_if_best(state: State) -> None:
         for ward in range(3):
             if state.wards[hospital, ward]["free"] < 0:
                 return
+    for vehicle in range(len(state.cabins)):
+        if state.cabins[vehicle]["free"] < 0:
+            return
     tally["best_cost"] = tally["cost"]
     for vehicle in range(len(state.lengths)):
         for index in range(state.lengths[vehicle] + 1):
@@ -114,11 +120,10 @@ def _keep_if_best(state: State) -> None:
 
 
 @inner
-def _adjust_prices(state: State, temperature: float, step: float, leniency: float) -> None:
-    for hospital in range(len(state.wards)):
-        for index in range(3):
-            ward = state.wards[hospital, index]
-            if ward["free"] < 0:
-                ward["price"] = min(ward["price"] + step * (ward["price"] + temperature), 1e6 * temperature)
-            else:
-                ward["price"] *= 1 - step * leniency
+def _adjust_prices(bookings: Records, temperature: float, step: float, leniency: float) -> None:
+    for index in range(len(bookings)):
+        booked = bookings[index]
+        if booked["free"] < 0:
+            booked["price"] = min(booked["price"] + step * (booked["price"] + temperature), 1e6 * temperature)
+        else:
+            booked["price"] *= 1 - step * leniency

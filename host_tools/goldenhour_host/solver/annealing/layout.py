@@ -15,6 +15,7 @@ _NEIGHBOURS = 24
 MOST_DRAFTS = 3
 SHORT_TRIP = 4
 """A trip with more stops than this is long: it is a routing problem of its own, with moves and heat to suit."""
+_STANDING_ROOM = 6
 
 
 def _record(**fields: type) -> np.dtype[Any]:
@@ -26,7 +27,8 @@ JOB = _record(
     place=np.int32, pin=np.int32, ward=np.int32, alone=np.bool_, life_threatening=np.bool_,
 )  # fmt: skip
 """A casualty as one kind of vehicle finds it. `pin` is a hospital, or -1."""
-VEHICLE = _record(ready_min=np.float64, kind=np.int64, start=np.int64, capacity=np.int64)
+VEHICLE = _record(ready_min=np.float64, kind=np.int64, start=np.int64, capacity=np.int64, room=np.int64)
+"""A long trip may fill `room`, which is more than the `capacity`, on the way to a better plan."""
 STOP = _record(casualty=np.int32, hospital=np.int32, ends_trip=np.bool_)
 TIMING = _record(
     leave_min=np.float64, arrive_min=np.float64, behind=np.float64, spent=np.float64,
@@ -36,16 +38,17 @@ TIMING = _record(
 
 Were the trip driven backwards, it would reach its first stop `back_min` after this one. With that moment as minute 0,
 `back_spent` sums priority × minute of stabilisation over the stops from this one to the first."""
-WINDOW = _record(vehicle=np.int64, first=np.int64, end=np.int64, count=np.int64)
-"""A move replaces the whole trips in stops `first` to `end` of a vehicle with `count` proposed stops."""
+WINDOW = _record(vehicle=np.int64, first=np.int64, end=np.int64, count=np.int64, room=np.int64)
+"""A move replaces the whole trips in stops `first` to `end` of a vehicle with `count` proposed stops, at most `room`
+to a trip."""
 DRAFT = _record(
     vehicle=np.int64, first=np.int64, end=np.int64, count=np.int64, added_min=np.float64, added_priority=np.float64
 )
 """A new list of `count` casualties for the one trip in stops `first` to `end`, and what it adds to that trip."""
 STRETCH = _record(draft=np.int64, vehicle=np.int64, first=np.int64, end=np.int64, backwards=np.bool_)
 """Stops `first` to `end` of a present trip, as the next part of a draft."""
-WARD = _record(price=np.float64, free=np.int64)
-"""Beds may be overbooked on the way to a better plan, at `price` each."""
+BOOKINGS = _record(price=np.float64, free=np.int64)
+"""A ward's beds or a vehicle's seats. They may be overbooked on the way to a better plan, at `price` each."""
 SEAT = _record(vehicle=np.int64, stop=np.int64)
 TALLY = _record(cost=np.float64, best_cost=np.float64, random=np.uint64)
 
@@ -72,6 +75,8 @@ class State(NamedTuple):
     lengths: NDArray[np.int64]
     seats: Records
     wards: Records
+    cabins: Records
+    """By vehicle. `free` is never above 0, as one trip's empty seat is of no use to another."""
     windows: Records
     proposed: Records
     drafts: Records
@@ -93,6 +98,7 @@ def make_model(tables: Tables, served: list[int]) -> Model:
     vehicles = np.zeros(len(tables.kind), VEHICLE)
     for name in ("ready_min", "kind", "start", "capacity"):
         vehicles[name] = getattr(tables, name)
+    vehicles["room"] = tables.capacity + _STANDING_ROOM * (tables.capacity > SHORT_TRIP)
     return Model(
         jobs,
         vehicles,
@@ -124,7 +130,7 @@ def _neighbours(tables: Tables, served: list[int]) -> NDArray[np.int32]:
 
 def make_state(tables: Tables, routes: Sequence[Route], seed: int) -> State:
     shape = (len(routes), len(served_by(routes)) + 1)
-    stops, wards = np.zeros(shape, STOP), np.zeros(tables.beds.shape, WARD)
+    stops, wards = np.zeros(shape, STOP), np.zeros(tables.beds.shape, BOOKINGS)
     wards["free"], wards["price"] = tables.beds, np.where(tables.beds > 0, 0, np.inf)
     lengths = np.zeros(len(routes), np.int64)
     for vehicle, route in enumerate(routes):
@@ -139,6 +145,7 @@ def make_state(tables: Tables, routes: Sequence[Route], seed: int) -> State:
         lengths,
         np.zeros(len(tables.place), SEAT),
         wards,
+        np.zeros(len(routes), BOOKINGS),
         np.zeros(MOST_DRAFTS, WINDOW),
         np.zeros((MOST_DRAFTS, shape[1]), STOP),
         np.zeros(MOST_DRAFTS, DRAFT),

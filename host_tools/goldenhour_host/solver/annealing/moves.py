@@ -80,10 +80,10 @@ def copy_stops(state: State, side: int, vehicle: int, first: int, end: int) -> N
 
 
 @inner
-def _open(state: State, side: int, vehicle: int, first: int, end: int) -> None:
+def _open(model: Model, state: State, side: int, vehicle: int, first: int, end: int) -> None:
     """Open a window on whole trips. It takes in the stop before `first`, whose best hospital may change."""
     window = state.windows[side]
-    window["vehicle"], window["count"] = vehicle, 0
+    window["vehicle"], window["count"], window["room"] = vehicle, 0, model.vehicles[vehicle]["capacity"]
     window["first"] = _trip_start(state, vehicle, max(first - 1, 0))
     window["end"] = _trip_end(state, vehicle, end - 1) if end else 0
 
@@ -98,7 +98,7 @@ def _splice(
     if shares and gained != lost:
         repack = below(state, 4) == 0
         reach = min(reach + (below(state, 12) if repack else 1), state.lengths[vehicle])
-    _open(state, side, vehicle, stop, reach)
+    _open(model, state, side, vehicle, stop, reach)
     window = state.windows[side]
     copy_stops(state, side, vehicle, window["first"], stop)
     join = window["count"]
@@ -133,7 +133,7 @@ def _seam(model: Model, state: State, side: int, join: int, gained: int, ended: 
 def _reorder(model: Model, state: State, vehicle: int, stop: int, spot: int) -> None:
     """Within one route: swap two stops, move a few past the others, or end a trip elsewhere."""
     first, last = min(stop, spot), max(stop, spot)
-    _open(state, 0, vehicle, first, min(last + 1 + (first == last), state.lengths[vehicle]))
+    _open(model, state, 0, vehicle, first, min(last + 1 + (first == last), state.lengths[vehicle]))
     window, dice = state.windows[0], below(state, 10)
     copy_stops(state, 0, vehicle, window["first"], first)
     join = window["count"]

@@ -6,12 +6,12 @@ This passes casualties along a chain of trips in one move, which no exchange can
 import math
 
 from goldenhour_host.solver.annealing.chance import below
-from goldenhour_host.solver.annealing.drafts import door_of, holds, open_draft, precedes
+from goldenhour_host.solver.annealing.drafts import door_of, holds, open_draft, precedes, seat_fees
 from goldenhour_host.solver.annealing.layout import MOST_DRAFTS, Model, State
 from goldenhour_host.solver.annealing.windows import origin
 from goldenhour_host.solver.compiled import inner
 
-_LONGEST_RUN = 12
+_LONGEST_RUN = 8
 _OVERLOOK_ONE_IN = 50
 """Now and then the best position is passed over, or the same ruin would always be mended in the same way."""
 
@@ -69,7 +69,7 @@ def _insert(model: Model, state: State, drafts: int, casualty: int) -> bool:
     least, best_slot, best_index, best_detour_min = math.inf, -1, 0, 0.0
     for slot in range(drafts):
         draft = state.drafts[slot]
-        if draft["count"] < model.vehicles[draft["vehicle"]]["capacity"] and model.may_ride[casualty, draft["vehicle"]]:
+        if draft["count"] < model.vehicles[draft["vehicle"]]["room"] and model.may_ride[casualty, draft["vehicle"]]:
             cost, index, detour_min = _best_position(model, state, drafts, slot, casualty, least)
             if cost < least:
                 least, best_slot, best_index, best_detour_min = cost, slot, index, detour_min
@@ -101,12 +101,16 @@ def _best_position(
     door_min = clock - before["leave_min"] + state.timings[vehicle, draft["end"]]["leave_min"] + draft["added_min"]
     place, priority, work_min, walk_min = new["place"], new["priority"], new["work_min"], new["walk_min"]
     best_index, best_detour_min, door = 0, 0.0, door_of(model, state, slot)
+    fee = seat_fees(model, state, slot, count + 1) - seat_fees(model, state, slot, count)
     for index in range(count + 1):
+        if fee + priority * clock > least:
+            break
         job = model.jobs[kind, state.drafted[slot, index] if index < count else casualty]
         onward = job["place"] if index < count else door
         leg_min, done_min = model.travel_min[kind, here, onward], model.travel_min[kind, here, place] + work_min
         detour_min = done_min + walk_min + model.travel_min[kind, place, onward] - leg_min
-        cost = behind * detour_min + priority * (door_min + detour_min if model.by_admission else clock + done_min)
+        cost = fee + behind * detour_min
+        cost += priority * (door_min + detour_min if model.by_admission else clock + done_min)
         if cost < least and below(state, _OVERLOOK_ONE_IN):
             least, best_index, best_detour_min = cost, index, detour_min
         clock, here = clock + (leg_min + job["work_min"] + job["walk_min"]), onward

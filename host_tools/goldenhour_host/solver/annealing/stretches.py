@@ -6,7 +6,7 @@ exchanges that are no good cost the same to turn down however long the trips are
 """
 
 from goldenhour_host.solver.annealing.chance import below, neighbour
-from goldenhour_host.solver.annealing.drafts import door_of, holds, open_draft, precedes
+from goldenhour_host.solver.annealing.drafts import door_of, holds, open_draft, precedes, seat_fees
 from goldenhour_host.solver.annealing.layout import Model, State
 from goldenhour_host.solver.annealing.windows import origin
 from goldenhour_host.solver.compiled import inner
@@ -56,7 +56,7 @@ def choose_exchange(model: Model, state: State, casualty: int) -> int:
         # A stretch's sums hold only for the kind of vehicle that drives it now.
         if model.vehicles[vehicle]["kind"] != model.vehicles[donor]["kind"]:
             return 0
-        if not (_seats_suit(model, state, 0, gained) and _seats_suit(model, state, 1, -gained)):
+        if not (_has_room(model, state, 0, gained) and _has_room(model, state, 1, -gained)):
             return 0
     # Each trip is a head, the other's stretch and a tail. Within one trip the first tail is the second head too.
     slot = int(not one_trip)
@@ -139,9 +139,9 @@ def _reach(cut: int, length: int, onwards: bool, low: int, high: int) -> tuple[i
 
 
 @inner
-def _seats_suit(model: Model, state: State, slot: int, gained: int) -> bool:
+def _has_room(model: Model, state: State, slot: int, gained: int) -> bool:
     draft = state.drafts[slot]
-    return bool(0 < draft["end"] - draft["first"] + gained <= model.vehicles[draft["vehicle"]]["capacity"])
+    return bool(0 < draft["end"] - draft["first"] + gained <= model.vehicles[draft["vehicle"]]["room"])
 
 
 @inner
@@ -160,10 +160,11 @@ def added_cost(model: Model, state: State, drafts: int) -> float:
         vehicle = draft["vehicle"]
         kind, here = model.vehicles[vehicle]["kind"], origin(model, state, vehicle, draft["first"])
         before, after = state.timings[vehicle, draft["first"]], state.timings[vehicle, draft["end"]]
-        clock, riding, cost = before["leave_min"], 0.0, 0.0
+        clock, riding, cost, aboard = before["leave_min"], 0.0, 0.0, 0
         while index < len(state.stretches) and state.stretches[index]["draft"] == slot:
             if state.stretches[index]["first"] < state.stretches[index]["end"]:
                 entry, minutes, priority, spent, way_out = _summary(model, state, kind, index)
+                aboard += state.stretches[index]["end"] - state.stretches[index]["first"]
                 clock += model.travel_min[kind, here, entry]
                 cost += spent + priority * clock
                 clock, riding, here = clock + minutes, riding + priority, way_out
@@ -172,12 +173,25 @@ def added_cost(model: Model, state: State, drafts: int) -> float:
         draft["added_min"] = clock - after["leave_min"]
         draft["added_priority"] = riding - (before["behind"] - after["behind"])
         change += (riding * clock if model.by_admission else cost) - (after["spent"] - before["spent"])
-        change += draft["added_min"] * after["behind"]
+        change += draft["added_min"] * after["behind"] + _added_fees(model, state, slot, aboard)
     # Casualties who move to a later trip of the same vehicle wait for what the earlier one adds.
     for slot in range(drafts):
         if precedes(state, slot, drafts - 1 - slot):
             change += state.drafts[slot]["added_min"] * state.drafts[1 - slot]["added_priority"]
     return change
+
+
+@inner
+def _added_fees(model: Model, state: State, slot: int, aboard: int) -> float:
+    """For the seats, and at best for the beds: a trip that grows may find another hospital."""
+    draft = state.drafts[slot]
+    before, hospital = draft["end"] - draft["first"], state.stops[draft["vehicle"], draft["first"]]["hospital"]
+    fees = seat_fees(model, state, slot, aboard) - seat_fees(model, state, slot, before)
+    for index in range(3):
+        ward = state.wards[hospital, index]
+        if aboard < before and ward["free"] < 0:
+            fees -= ward["price"] * min(before - aboard, -ward["free"])
+    return fees
 
 
 @inner

@@ -17,15 +17,24 @@ def place_of(model: Model, casualty: int) -> int:
 
 @inner
 def free_beds(model: Model, state: State, side: int, change: int) -> float:
-    """Give up (1) or take back (-1) the beds of a window's present trips. Returns the fees that this saves."""
+    """Give up (1) or take back (-1) the beds of a window's present trips. Returns their fees, seats included."""
     window, saved = state.windows[side], 0.0
+    vehicle = window["vehicle"]
     for index in range(window["first"], window["end"]):
-        stop = state.stops[window["vehicle"], index]
+        stop = state.stops[vehicle, index]
         ward = state.wards[stop["hospital"], model.jobs[0, stop["casualty"]]["ward"]]
         if ward["free"] < 0:
             saved += ward["price"]
         ward["free"] += change
+        if _stands(model, state, vehicle, index):
+            saved += state.cabins[vehicle]["price"]
     return saved
+
+
+@inner
+def _stands(model: Model, state: State, vehicle: int, stop: int) -> bool:
+    """Whether the seats are all taken before this stop."""
+    return bool(stop - state.timings[vehicle, stop]["trip_first"] >= model.vehicles[vehicle]["capacity"])
 
 
 @inner
@@ -37,7 +46,7 @@ def cancel_beds(model: Model, state: State, side: int) -> None:
 
 @inner
 def price(model: Model, state: State, side: int) -> float:
-    """The change in cost, fees included. Splits the proposed stops into lawful trips and books each a hospital."""
+    """The change in cost, fees included. Splits the proposed stops into trips and books each a hospital."""
     window = state.windows[side]
     vehicle, count = window["vehicle"], window["count"]
     kind, capacity = model.vehicles[vehicle]["kind"], model.vehicles[vehicle]["capacity"]
@@ -64,7 +73,9 @@ def price(model: Model, state: State, side: int) -> float:
             cost += job["priority"] * clock
         clock += job["walk_min"]
         behind -= job["priority"]
-        if not (stop["ends_trip"] or index + 1 == count or index + 1 - boarded == capacity or job["alone"]):
+        if index - boarded >= capacity:
+            cost += state.cabins[vehicle]["price"]
+        if not (stop["ends_trip"] or index + 1 == count or index + 1 - boarded == window["room"] or job["alone"]):
             later = model.jobs[kind, following]
             hop_min = model.travel_min[kind, job["place"], later["place"]]
             if job["life_threatening"]:
@@ -183,8 +194,11 @@ def retime(model: Model, state: State, vehicle: int, first: int) -> None:
             here, trip_first, back_min, back_spent = model.doors[stop["hospital"]], index + 1, 0.0, 0.0
     behind = state.timings[vehicle, length]["behind"] = END_WEIGHT
     trip_end = state.timings[vehicle, length]["trip_end"] = length
+    standing = 0
     for index in range(length - 1, -1, -1):
         stop, timing = state.stops[vehicle, index], state.timings[vehicle, index]
         behind += model.jobs[kind, stop["casualty"]]["priority"]
         trip_end = index + 1 if stop["ends_trip"] else trip_end
         timing["behind"], timing["trip_end"] = behind, trip_end
+        standing += _stands(model, state, vehicle, index)
+    state.cabins[vehicle]["free"] = -standing
