@@ -6,7 +6,6 @@ The units' messages are handed straight to control: no broker or gateway takes p
 import math
 import random
 import shutil
-import statistics
 import tempfile
 import threading
 import time
@@ -15,6 +14,7 @@ from pathlib import Path
 
 import msgspec
 from playwright.sync_api import sync_playwright
+from support.measuring import percentile
 
 from goldenhour.dispatch.geo import Point
 from goldenhour.journal.events import Event, Position
@@ -102,10 +102,6 @@ def busy_console():
         yield control, page
 
 
-def percentile(values, rank):
-    return statistics.quantiles(values, n=100)[rank - 1]
-
-
 def watch(page):
     tools = page.context.new_cdp_session(page)
     tools.send("Performance.enable", {"timeDomain": "threadTicks"})
@@ -123,8 +119,8 @@ def main():
             gaps, delays, busy_s = watch(page)
             for measure, figure, target in (
                 ("frames a second", len(gaps) / SECONDS, "50 or more"),
-                ("time between frames, p99, ms", percentile(gaps, 99), "100"),
-                ("fix to page, p99, ms", percentile(delays, 99), "1000"),
+                ("time between frames, p99, ms", percentile(gaps, 0.99), "100"),
+                ("fix to page, p99, ms", percentile(delays, 0.99), "1000"),
                 ("page's main thread, % of a core", 100 * busy_s / SECONDS, "50"),
             ):
                 print(f"{f'{view} view: {measure}':<52}{figure:>9.0f}  {target}")

@@ -1,9 +1,11 @@
 """Options and output that commands share."""
 
 import io
+import math
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import click
 import msgspec
@@ -16,6 +18,18 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON a
 region_option = click.option(
     "--region", "region_path", type=PATH, help="A region file or a folder of CSV files. Bulgaria by default."
 )
+
+
+class Between(click.FloatRange):
+    """Click's own range lets "nan" through."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if math.isnan(number):
+            self.fail(f"{value!r} is not a number.", param, ctx)
+        return number
 
 
 def pairs(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.geo import KM_PER_DEGREE, Point
 from goldenhour.dispatch.settings import Settings
 
 _LONGEST_MIN = 360
@@ -17,7 +17,6 @@ _OVERDUE_SHARE = 0.98
 # Once there are so many, all count half, so that a service's present ways outweigh its past.
 _HALVED_AT = 20_000
 _RECOUNT_AFTER_GROWTH = 1.05
-_KM_A_DEGREE = 111.2
 _CELL_DRIVE_MIN = 1
 _MOST_CELLS = 200
 _LONGEST_LULL_S = 6 * 3600
@@ -75,7 +74,7 @@ class Outlook(NamedTuple):
 class Demand:
     def __init__(self, settings: Settings, towns: Sequence[Point]) -> None:
         """The towns, most important first, stand in until there are calls enough."""
-        self._cell_deg = settings.travel.ambulance_kmh / 60 * _CELL_DRIVE_MIN / _KM_A_DEGREE
+        self._cell_deg = settings.travel.ambulance_kmh / 60 * _CELL_DRIVE_MIN / KM_PER_DEGREE
         self._towns = list(towns)
         self._cells: dict[tuple[int, int], NDArray[np.float64]] = {}
         self._calls = self._counted = self._watched_s = 0.0

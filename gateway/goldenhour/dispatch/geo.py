@@ -11,6 +11,8 @@ import numpy as np
 from geographiclib.geodesic import Geodesic
 from numpy.typing import NDArray
 
+KM_PER_DEGREE = 111.2
+"""Of latitude, roughly."""
 _EQUATOR_KM = 6378.137
 _FEW = 64
 _FLATTENING = 1 / 298.257223563

@@ -12,18 +12,21 @@ def load_region(path: Path | None) -> Region:
     """Bulgaria for None; otherwise a folder of CSV files or a region file."""
     if path is None:
         return _bulgaria()
-    if path.is_dir():
-        return read_folder(path)
     if not path.exists():
         raise InputError(f"{path}: no such region file or folder")
-    if path.name.casefold() == "region.toml":
-        return read_folder(path.parent)
+    if (path := whole_region(path)).is_dir():
+        return read_folder(path)
     if path.suffix.casefold() in (".csv", ".xlsx", ".ods", ".geojson", ".kml"):
         raise InputError(f"{path}: is one list. Give the folder that holds centres.csv and hospitals.csv")
     # Only a region with roads pays for loading what reads them.
     from goldenhour.region.file import read_region_file
 
     return read_region_file(path)
+
+
+def whole_region(path: Path) -> Path:
+    """A `region.toml` stands for its folder."""
+    return path.parent if path.name.casefold() == "region.toml" else path
 
 
 @cache

@@ -11,6 +11,7 @@ from pathlib import Path
 import msgspec
 
 from goldenhour.errors import InputError, NotFoundError
+from goldenhour.region.load import whole_region
 from goldenhour_host.access import certificates, kits
 from goldenhour_host.access.broker_settings import write_broker_settings
 from goldenhour_host.access.deployment import PASSWORD_FILE, Deployment, manifest_file, read_manifest
@@ -61,7 +62,7 @@ def provision(
         _place_broker(manifest, hosts, port, listen, nodes)
         passwords = _admit_units(deployment.fleet, units, reissue)
         if region:
-            region = (region.parent if region.name.casefold() == "region.toml" else region).resolve()
+            region = whole_region(region).resolve()
             deployment.fleet.region_name = region.name
         _check_kits(deployment)
         _certify(deployment)

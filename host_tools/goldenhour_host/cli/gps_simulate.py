@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from goldenhour.cli.options import PATH, json_option, print_json, region_option
+from goldenhour.cli.options import PATH, Between, json_option, print_json, region_option
 from goldenhour.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,12 +41,6 @@ every point has a time. A log is played byte for byte, with gaps over 10 s cut t
 """
 
 
-class _Number(click.FloatRange):
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        number = super().convert(value, param, ctx)
-        return self.fail("nan is not a number.", param, ctx) if math.isnan(number) else number
-
-
 @click.command(epilog=_EPILOG)
 @click.option("--link", type=PATH, help="Serve on a pseudo-terminal, linked at this path.")
 @click.option("--port", metavar="PATH[@BAUD]", help="Write to a real serial port; 9600 baud by default.")
@@ -57,14 +51,14 @@ class _Number(click.FloatRange):
 @click.option("--gpx", type=PATH, help="Follow a GPX track or route.")
 @click.option("--replay", type=PATH, help="Play an NMEA log.")
 @region_option
-@click.option("--kmh", type=_Number(0.1, 1000), help="Keep to this speed, whatever the region or the track says.")
+@click.option("--kmh", type=Between(0.1, 1000), help="Keep to this speed, whatever the region or the track says.")
 @click.option(
-    "--rate", type=_Number(1, 10), metavar="HZ", help="Fixes a second, 1 to 10. By default 1, or a log's own."
+    "--rate", type=Between(1, 10), metavar="HZ", help="Fixes a second, 1 to 10. By default 1, or a log's own."
 )
-@click.option("--speed-up", type=_Number(0.1, 100_000), default=1.0, help="Run time this many times as fast.")
+@click.option("--speed-up", type=Between(0.1, 100_000), default=1.0, help="Run time this many times as fast.")
 @click.option("--fault", "faults", metavar="KIND[@START][+SECONDS]", multiple=True, help="Schedule a fault.")
 @click.option("--once", is_flag=True, help="Stop at the end. Otherwise a vehicle parks and a log repeats.")
-@click.option("--seconds", type=_Number(0, min_open=True), help="Stop after this long.")
+@click.option("--seconds", type=Between(0, min_open=True), help="Stop after this long.")
 @json_option
 def simulate(
     link: Path | None,

@@ -1,16 +1,15 @@
 """Options that `site`, `staff` and `replay` share, and the reading of a call log by them."""
 
-import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import click
 
-from goldenhour.cli.options import PATH, json_option, pairs, reading_options
+from goldenhour.cli.options import PATH, Between, json_option, pairs, reading_options
 from goldenhour.formats.reading import Advice, Reading
 
 if TYPE_CHECKING:
@@ -20,18 +19,6 @@ if TYPE_CHECKING:
     from goldenhour_host.planning.calls.read import Need
 
 _OTHER_FILES = ("existing", "candidates")
-
-
-class Between(click.FloatRange):
-    """Click's own range lets "nan" through."""
-
-    name = "number"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        number = super().convert(value, param, ctx)
-        if math.isnan(number):
-            self.fail(f"{value!r} is not a number.", param, ctx)
-        return number
 
 
 @dataclass(frozen=True)

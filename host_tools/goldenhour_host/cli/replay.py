@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from goldenhour.cli.options import PATH
-from goldenhour_host.cli.planning_options import Between, SharedOptions, shared_options, whole_numbers
+from goldenhour.cli.options import PATH, Between
+from goldenhour_host.cli.planning_options import SharedOptions, shared_options, whole_numbers
 
 _CASE_FILES = ("case.toml", "region.toml", "centres.csv", "hospitals.csv", "units.csv")
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from goldenhour.cli.options import PATH
-from goldenhour_host.cli.planning_options import LOG_ONLY, Between, SharedOptions, comma_list, refuse, shared_options
+from goldenhour.cli.options import PATH, Between
+from goldenhour_host.cli.planning_options import LOG_ONLY, SharedOptions, comma_list, refuse, shared_options
 
 _SECONDS_FOR_A_LOG = 15
 _SECONDS_FOR_A_MATRIX = 45

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from goldenhour.cli.options import PATH
-from goldenhour_host.cli.planning_options import LOG_ONLY, Between, SharedOptions, refuse, shared_options, whole_numbers
+from goldenhour.cli.options import PATH, Between
+from goldenhour_host.cli.planning_options import LOG_ONLY, SharedOptions, refuse, shared_options, whole_numbers
 
 _EPILOG = """
 By default it simulates 1,000,000 calls in 10 runs from seed 1. Near a limit the seed can decide: raise --calls.

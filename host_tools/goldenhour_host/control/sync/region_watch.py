@@ -5,7 +5,7 @@ import threading
 from pathlib import Path
 
 from goldenhour.errors import InputError
-from goldenhour.region.load import load_region
+from goldenhour.region.load import load_region, whole_region
 from goldenhour.sentences.template import phrase
 from goldenhour_host.routing.choice import host_travel
 
@@ -18,7 +18,7 @@ class RegionWatch:
     """It reads in a thread of its own, since control must be heard while a country's roads are loaded."""
 
     def __init__(self, path: Path | None) -> None:
-        self._path = path.parent if path and path.name.casefold() == "region.toml" else path
+        self._path = whole_region(path) if path else None
         # Before the first reading, so that no change falls between the two.
         self._read = self._stamps()
         self.region = load_region(path)

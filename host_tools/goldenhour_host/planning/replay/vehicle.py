@@ -5,11 +5,9 @@ import itertools
 import math
 from typing import NamedTuple
 
-from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.geo import KM_PER_DEGREE, Point
 from goldenhour.dispatch.sites import UnitSpec
 from goldenhour.dispatch.travel import Travel
-
-_KM_A_DEGREE = 111.2
 
 
 class Waypoint(NamedTuple):
@@ -66,4 +64,4 @@ class Vehicle:
 
 
 def _flat_km(a: Point, b: Point) -> float:
-    return _KM_A_DEGREE * math.hypot(a.lat - b.lat, (a.lon - b.lon) * math.cos(math.radians((a.lat + b.lat) / 2)))
+    return KM_PER_DEGREE * math.hypot(a.lat - b.lat, (a.lon - b.lon) * math.cos(math.radians((a.lat + b.lat) / 2)))

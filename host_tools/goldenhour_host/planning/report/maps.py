@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from goldenhour.dispatch.geo import Point
+from goldenhour.dispatch.geo import KM_PER_DEGREE, Point
 from goldenhour.region.basemap import basemap
 from goldenhour.region.model import Region
 from goldenhour_host.planning.arrays import Mask
@@ -15,7 +15,6 @@ from goldenhour_host.planning.report.page import circle, legend, path, polyline,
 from goldenhour_host.planning.siting.grid import Grid
 
 _WIDTH, _MOST_HEIGHT, _MARGIN = 1040, 680, 36
-_KM_PER_DEGREE = 111.2
 _LEAST_SPAN_DEG = 0.01
 _TOWNS_NAMED = 28
 
@@ -81,8 +80,8 @@ class Map:
         for point, name in self._towns:
             x, y = self.at(point)
             self._label(x, y + 19, name, "town")
-        km = round_step(70 * _KM_PER_DEGREE / self._scale)
-        bar = path(f"M16 {self._height - 20:.0f}v5h{km / _KM_PER_DEGREE * self._scale:.1f}v-5", "scale")
+        km = round_step(70 * KM_PER_DEGREE / self._scale)
+        bar = path(f"M16 {self._height - 20:.0f}v5h{km / KM_PER_DEGREE * self._scale:.1f}v-5", "scale")
         shapes = [*self._shapes, *self._labels, bar, text(16, self._height - 26, f"{km:g} km", "start", "town")]
         return svg(_WIDTH, self._height, description, shapes, "map") + legend(colours)
 
