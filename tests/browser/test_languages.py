@@ -22,7 +22,7 @@ REGION = load_region(None)
 NAMES = [
     *(site.name for site in (REGION, *REGION.hospitals, *REGION.centres, *REGION.towns, *REGION.landing_zones)),
     *languages().values(),
-    "Towns GeoNames Outline Natural Earth km",  # The map's credit and scale.
+    "GeoNames Natural Earth km",  # The map's credit and scale.
     "goldenhour Enter Shift Esc mqtts csv severity age bench admin",
 ]
 UNITS = [UnitSpec("A1", base="LOV"), UnitSpec("A2", base="LOV"), UnitSpec("H1", "helicopter", 2, base="LBSF")]
@@ -169,6 +169,24 @@ def test_the_console(bench, new_page):
             desk.click(".dock .link")
             desk.look(f"panel {number}", "aside .facts")
     assert not desk.faults, "\n".join(desk.faults.values())
+
+
+def test_an_imported_tag_is_named_in_the_readers_language_and_a_typed_note_is_not_touched(bench, new_page):
+    page = new_page(1280, 720, locale="de")
+    desk = open_console(page, bench.console_url, bench.token)
+    typed = take_call(bench, "A2", note="Tag 3. Fieber")
+    incident = bench.request("POST", "api/incidents", {"where": "Lovech", "name": "Bus"})["id"]
+    desk.click(f'button.incident[data-key="{incident}"]')
+    listed = {"name": "1.csv", "mimeType": "text/csv", "buffer": b"tag,severity,note\nK17,2,Bein\n"}
+    desk.locator("[type=file]").set_input_files(listed)
+    desk.click(".importing button.primary")
+
+    desk.locator("button.casualty", has_text="K17").click()
+    expect(desk.locator("aside .note")).to_have_text("Anhängekarte K17. Bein")
+    crew = Screen(new_page(800, 480, locale="de"), bench.vehicles["A1"].url).page
+    expect(crew.locator("#casualty .note")).to_have_text("Anhängekarte K17. Bein")
+    desk.click(f'button.casualty[data-key="{typed}"]')
+    expect(desk.locator("aside .note")).to_have_text("Tag 3. Fieber")
 
 
 def test_a_person_outranks_the_setting_and_the_setting_the_browser_with_no_link(tmp_path, new_page):

@@ -112,6 +112,11 @@ def test_a_place_is_refused_in_the_dispatchers_language(where, english):
     assert english not in Wording(catalogue("bg")).of(str(refused.value))
 
 
+def test_a_refusal_names_the_roles_in_the_readers_language():
+    refusal = "This needs the dispatcher role, and night-desk has the viewer role."
+    assert Wording(catalogue("bg")).of(refusal) == "Нужна е роля диспечер, а night-desk има роля наблюдател."
+
+
 def test_text_that_fits_in_very_many_ways_ends():
     for piece in ("Alert: ", "Took a from b, ", "(", "a. "):
         assert Wording(catalogue("de")).of(piece * (2000 // len(piece)))

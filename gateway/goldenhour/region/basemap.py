@@ -10,8 +10,9 @@ from goldenhour.region.model import Region
 from goldenhour.region.shapes import AREA_KINDS, LAYER_SPACING, LEVELS, UNITS_PER_DEGREE, Degrees, Layer, decode_path
 from goldenhour.region.store import RegionStore, store_of
 from goldenhour.region.towns import CITY, HAMLET, QUARTER, TOWN, VILLAGE, towns_of
+from goldenhour.sentences.template import phrase
 
-OSM_CREDIT = "© OpenStreetMap contributors, ODbL"
+OSM_CREDIT = phrase("© OpenStreetMap contributors, ODbL")
 MAX_SHAPES = 8000
 MAX_POINTS = 60_000
 MAX_LABELS = 120
@@ -41,7 +42,7 @@ def basemap(region: Region, bounds: Bounds, zoom: int) -> dict[str, Any]:
 
 
 def _credit_without_file(region: Region) -> str:
-    return "Towns: GeoNames, CC BY 4.0. Outline: Natural Earth" if region.id == "bulgaria" else ""
+    return phrase("Towns: GeoNames, CC BY 4.0. Outline: Natural Earth") if region.id == "bulgaria" else ""
 
 
 def _on_earth(bounds: Bounds) -> Bounds:

@@ -13,7 +13,7 @@ NUMBERS = frozenset(
     "age count degrees exit feet key km knots limit megabytes metres minutes priority rate row severity".split()  # noqa: SIM905
 )
 IDS = frozenset(("ambulance", "casualty", "helicopter", "tag", "unit"))
-SENTENCES = frozenset(("casualties", "place", "what", "why"))
+SENTENCES = frozenset(("casualties", "place", "role", "role2", "what", "why"))
 TYPED = frozenset(("hazard", "note", "reason", "text"))
 """A person's own words, unless they are set ones such as "Scene not safe"."""
 

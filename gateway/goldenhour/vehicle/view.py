@@ -60,6 +60,7 @@ class CasualtyView(Struct, frozen=True):
     """And no other unit has set out since."""
     meets: str | None = None
     """The unit to which this one hands the patient at a rendezvous, or from which it takes them."""
+    tag: str = ""
 
 
 class PlaceView(Struct, frozen=True):
@@ -225,6 +226,7 @@ class _Describer:
             casualty.needs,
             casualty.wants_backup,
             casualty.rendezvous.partner_of(self._unit.id) if casualty.rendezvous else None,
+            casualty.tag,
         )
 
     def _team(self, casualty: Casualty) -> list[TeamMate]:

@@ -3,7 +3,7 @@
 import { el, severityBadge } from "/shared/dom.js";
 import { bearing, clockTime, compassPoint, countdown, distance, minutes } from "/shared/format.js";
 import { inASentence, t, tn } from "/shared/language.js";
-import { typed, worded } from "/shared/sentences.js";
+import { noteOf, typed, worded } from "/shared/sentences.js";
 import { SEVERITIES, term } from "/shared/terms.js";
 import { icon } from "./icons.js";
 import { casualtySheet } from "./sheets/casualty.js";
@@ -141,7 +141,7 @@ function casualtyCard(view, casualty) {
       "span",
       { class: "note" },
       progress && el("b", { id: "progress" }, progress),
-      joined(view.target?.kind === "landing_zone" && worded(casualty.place), typed(casualty.note)) ||
+      joined(view.target?.kind === "landing_zone" && worded(casualty.place), noteOf(casualty)) ||
         t("Priority: {priority}", { priority: inASentence(term(casualty.call_priority)) }),
     ),
   );

@@ -4,6 +4,7 @@ import "/leaflet/leaflet.js";
 import { el } from "./dom.js";
 import { paintLabels } from "./map_labels.js";
 import { paintShapes } from "./map_shapes.js";
+import { worded } from "./sentences.js";
 
 export const L = window.L;
 
@@ -49,7 +50,7 @@ class Basemap {
     this.#fetching = true;
     const features = await fetchUntilAnswered(`/map/features?bounds=${edges}&zoom=${zoom}`);
     this.#fetching = false;
-    if (!this.#held && features.credit) this.#map.attributionControl.addAttribution(features.credit);
+    if (!this.#held && features.credit) this.#map.attributionControl.addAttribution(worded(features.credit));
     this.#held = { bounds, zoom, features };
     this.refresh();
   }

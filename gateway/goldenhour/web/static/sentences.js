@@ -1,6 +1,6 @@
 // What control and the gateway say, in the reader's language. `sentences/wording.py` does the same for the status head.
 
-import { catalogue, filled, number, translation } from "./language.js";
+import { catalogue, filled, number, t, translation } from "./language.js";
 
 const NUMBER = /^-?[0-9][0-9,]*(?:\.([0-9]+))?$/;
 const BREAK = /(?<=[.?!]) |[,;:] | \(|\)/g;
@@ -40,6 +40,12 @@ export function typed(text) {
   return set(text.split(", "))
     .join(", ")
     .replace(SIGNED, (words) => set([words])[0]);
+}
+
+/** An imported note begins with the tag, in English. */
+export function noteOf({ note, tag }) {
+  const opening = `Tag ${tag}.`;
+  return tag && note.startsWith(opening) ? t("Tag {tag}.", { tag }) + typed(note.slice(opening.length)) : typed(note);
 }
 
 /** Control writes some messages by itself. */

@@ -59,6 +59,9 @@ Running = Annotated[Parts, Depends(_parts)]
 Secret = Annotated[str, Depends(_secret)]
 
 
+_ROLE_NAMES = {name: name for name in (phrase("viewer"), phrase("dispatcher"), phrase("administrator"))}
+
+
 def _at_least(role: Role) -> Callable[..., Identity]:
     def identify(request: Request, parts: Running, secret: Secret) -> Identity:
         who = parts.accounts.identify(secret)
@@ -66,15 +69,13 @@ def _at_least(role: Role) -> Callable[..., Identity]:
         if who is None:
             raise HTTPException(401, phrase("Log in, or send a valid token."), {"www-authenticate": "Bearer"})
         if not who.may_act_as(role):
-            raise HTTPException(
-                403,
-                phrase(
-                    "This needs the {role} role, and {who} has the {role2} role.",
-                    role=role,
-                    who=who.name,
-                    role2=who.role,
-                ),
+            refusal = phrase(
+                "This needs the {role} role, and {who} has the {role2} role.",
+                role=_ROLE_NAMES[role],
+                who=who.name,
+                role2=_ROLE_NAMES[who.role],
             )
+            raise HTTPException(403, refusal)
         return who
 
     return identify

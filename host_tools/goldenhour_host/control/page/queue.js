@@ -2,7 +2,7 @@
 
 import { el, severityBadge } from "/shared/dom.js";
 import { number, t, tc, tn } from "/shared/language.js";
-import { worded } from "/shared/sentences.js";
+import { noteOf, worded } from "/shared/sentences.js";
 import { term } from "/shared/terms.js";
 import { url } from "./api.js";
 import { command } from "./messages.js";
@@ -55,7 +55,7 @@ export function stepThroughQueue(step) {
 
 function lists() {
   const wanted = (c) =>
-    !search.filter || matches(search.filter, c.id, c.incident, worded(c.place), c.name, c.note, c.unit);
+    !search.filter || matches(search.filter, c.id, c.incident, worded(c.place), c.name, noteOf(c), c.tag, c.unit);
   const queued = new Set(state.plan.queue);
   const underWay = [...state.casualties.values()].filter((casualty) => !queued.has(casualty.id));
   underWay.sort((one, other) => other.severity - one.severity || one.called_at - other.called_at);
@@ -93,7 +93,13 @@ function row(casualty) {
   const team = casualty.units.map((each) => each.unit).join(" + ");
   const content = [
     severityBadge(casualty.severity),
-    el("b", null, casualty.hazard && chip(t("Hazard"), "bad"), casualty.hazard && " ", worded(casualty.place) || id),
+    el(
+      "b",
+      null,
+      casualty.hazard && [chip(t("Hazard"), "bad"), " "],
+      casualty.tag && [chip(casualty.tag), " "],
+      worded(casualty.place) || id,
+    ),
     hourClock(casualty),
     el(
       "span",

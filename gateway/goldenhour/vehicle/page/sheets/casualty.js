@@ -3,7 +3,7 @@
 import { el, severityBadge } from "/shared/dom.js";
 import { clockTime, distance } from "/shared/format.js";
 import { inASentence, t } from "/shared/language.js";
-import { typed, worded } from "/shared/sentences.js";
+import { noteOf, typed, worded } from "/shared/sentences.js";
 import { KEYS, SEVERITIES, term } from "/shared/terms.js";
 import { pressKey } from "../keypad.js";
 import { ageInYears, joined, mate } from "../terms.js";
@@ -33,7 +33,7 @@ function details(casualty) {
   return [
     el("p", null, el("b", null, worded(place))),
     hazard && el("p", { class: "words bad" }, el("b", null, t("Hazard:")), " ", typed(hazard)),
-    note && el("p", { class: "words" }, typed(note)),
+    note && el("p", { class: "words" }, noteOf(casualty)),
     el(
       "p",
       null,

@@ -3,7 +3,7 @@
 import { el, severityBadge } from "/shared/dom.js";
 import { clockTime } from "/shared/format.js";
 import { inASentence, number, t, tn } from "/shared/language.js";
-import { typed, worded } from "/shared/sentences.js";
+import { noteOf, typed, worded } from "/shared/sentences.js";
 import { SEVERITIES, term } from "/shared/terms.js";
 import { Remote, url } from "../api.js";
 import { zoomToCasualty } from "../map/viewport.js";
@@ -39,7 +39,7 @@ export function casualtyPanel(id) {
       el("div", { class: "headline" }, el("b", null, worded(casualty.place)), open && hourClock(casualty)),
       casualty.hazard && el("p", { class: "notice bad" }, t("Hazard:"), " ", typed(casualty.hazard)),
       casualty.on_hold && hold(casualty),
-      casualty.note && el("p", { class: "note" }, typed(casualty.note)),
+      casualty.note && el("p", { class: "note" }, noteOf(casualty)),
       errand(casualty, open),
       mayDispatch() && (corrector(casualty) ?? (open ? actions : afterwards)(casualty)),
       open && mayDispatch() && chooser(casualty),
