@@ -9,7 +9,7 @@ from goldenhour.dispatch.cpst.problem import Plan
 from goldenhour_host.simulation.waiting import wait_for
 from goldenhour_host.solver.solve import warm_up
 from goldenhour_host.solver.worker import SearchWorker
-from tests.support.processes import has_ended
+from tests.support.processes import gives_way, has_ended
 from tests.support.tiny_problems import along_a_road, casualty, plan_of, written
 
 PROBLEM = along_a_road([casualty("far", 40), casualty("near", 5)])
@@ -47,7 +47,7 @@ def test_it_answers_the_newest_request_outlives_a_kill_and_leaves_nothing(worker
     assert worker.poll() is None
 
     (process,) = search_processes()
-    assert process.nice() > psutil.Process().nice() or process.nice() == 19
+    assert gives_way(process)
     process.kill()
     worker.submit(3, PROBLEM, RUNNING, 60)
     assert wait_for(worker.poll, "an answer from a new process")[0] == 3

@@ -3,14 +3,15 @@
 import logging
 import pickle
 import subprocess
-import sys
 import threading
 from collections import deque
 from contextlib import suppress
 from typing import IO, NamedTuple, cast
 
 from goldenhour.dispatch.cpst.problem import Plan, Problem, Solution
+from goldenhour_host.solver.low_priority import start_low_priority
 
+_NICENESS = 10
 _CHECK_EVERY_S = 0.5
 _FIRST_PAUSE_S = 0.2
 _LONGEST_PAUSE_S = 60.0
@@ -78,11 +79,10 @@ class SearchWorker:
     def _run_process(self) -> bool:
         """Serve requests with one process until it ends, and say whether it ever became ready."""
         was_ready = False
-        command = [sys.executable, "-P", "-m", "goldenhour_host.solver.worker_process"]
-        # A session of its own keeps Ctrl-C from it. It ends when its input closes, however this process ends.
+        # It ends when its input closes, however this process ends.
         with (
             suppress(OSError, EOFError, pickle.UnpicklingError),
-            subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True) as process,
+            start_low_priority("goldenhour_host.solver.worker_process", _NICENESS) as process,
         ):
             with self._changed:
                 self._process = process

@@ -9,15 +9,12 @@ from typing import IO
 
 from goldenhour.dispatch.cpst.problem import Plan, Problem, Solution
 
-_NICENESS = 10
-
 _Requests = SimpleQueue[tuple[Problem, Plan, float, int]]
 
 log = logging.getLogger(__name__)
 
 
 def main() -> None:
-    os.nice(_NICENESS)
     requests: _Requests = SimpleQueue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     answers = os.fdopen(os.dup(1), "wb")

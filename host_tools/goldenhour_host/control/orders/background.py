@@ -1,6 +1,5 @@
 """Planning a large incident away from control's lock: routing in a thread, and solving in a process."""
 
-import os
 import pickle
 import subprocess
 import sys
@@ -8,6 +7,7 @@ import threading
 from collections.abc import Callable
 
 from goldenhour.dispatch.replanning import LivePlan, Solved, Task, solve
+from goldenhour_host.solver.low_priority import start_low_priority
 
 Job = Callable[[Callable[[Task], Solved]], LivePlan]
 """Plans, with the solver that it is given."""
@@ -52,8 +52,7 @@ class Background:
 
     def _solve_apart(self, task: Task) -> Solved:
         """A thread would hold the interpreter, and with it every request."""
-        command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
-        with subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True) as self._process:
+        with start_low_priority(__name__, _NICENESS) as self._process:
             answer, _ = self._process.communicate(b"" if self._stopping else pickle.dumps(task))
         if self._process.returncode:
             raise ChildProcessError(f"the planning process ended with status {self._process.returncode}")
@@ -61,7 +60,5 @@ class Background:
         return solved
 
 
-if __name__ == "__main__":
-    os.nice(_NICENESS)
-    if request := sys.stdin.buffer.read():
-        pickle.dump(solve(pickle.loads(request)), sys.stdout.buffer)
+if __name__ == "__main__" and (request := sys.stdin.buffer.read()):
+    pickle.dump(solve(pickle.loads(request)), sys.stdout.buffer)
