@@ -268,4 +268,5 @@ def test_with_no_quorum_no_call_is_taken_and_control_says_why(trio, cluster, req
     trio.others(leader)[0].says("does not answer")
     refused = leader.call()
     assert (refused.status_code, refused.json()["leader"], leader.notes) == (503, None, [])
-    assert "no quorum" in httpx.get(leader.url, trust_env=False).text
+    # Between losing the lead and its next look at the cluster, it says that a leader is being chosen.
+    wait_for(lambda: "no quorum" in httpx.get(leader.url, trust_env=False).text, "the page to say why")
