@@ -137,6 +137,18 @@ def test_a_proposal_that_lapses_while_control_is_down_leaves_no_alert(table):
     assert desk.alerts("rendezvous") == []
 
 
+def test_a_proposal_made_after_a_failed_write_lapses_too(table):
+    desk = laid(table, MIDNIGHT, config=ControlConfig(orders=OrdersConfig("confirm")))
+    with pytest.raises(OSError, match="disk"), desk.engine.journal.transaction():
+        raise OSError("the disk is full")
+    reached(desk)
+    desk.press("FAR", 7)
+    assert len(desk.alerts("rendezvous")) == 1
+    desk.place("H", east(400))
+    desk.wait(60)
+    assert desk.alerts("rendezvous") == []
+
+
 @pytest.mark.parametrize("set_out", [False, True])
 def test_a_meeting_on_a_pitch_does_not_slip_into_the_night_unnoticed(table, set_out):
     desk = laid(table, 14.8, airspace(zones=(replace(PAD, surveyed=False),), units=(FAR,)))

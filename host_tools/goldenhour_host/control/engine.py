@@ -95,7 +95,7 @@ class Engine(Observer):
             region.centres,
             self.record,
             self.broadcast.next_version,
-            self.world.alerts.open,
+            lambda: self.world.alerts.open.values(),
             self._searcher,
             self._background,
         )

@@ -1,6 +1,6 @@
 """Live dispatch: from the situation to orders, diversions, reliefs and posts. Control and `replay` both run this."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
@@ -34,7 +34,7 @@ class Dispatching:
         centres: Sequence[Centre],
         record: Record,
         next_version: Callable[[], int],
-        open_alerts: Mapping[str, Alert],
+        open_alerts: Callable[[], Iterable[Alert]],
         searcher: Searcher | None = None,
         background: Background | None = None,
     ) -> None:

@@ -1,6 +1,6 @@
 """Arranging and calling off the meetings of ambulances and helicopters."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 
 from goldenhour.dispatch.flight.rendezvous import Meeting, still_holds, worth_planning
 from goldenhour.dispatch.records import Alert, Unit
@@ -22,7 +22,8 @@ def arranged(casualty_id: str, meeting: Meeting) -> facts.RendezvousSet:
 
 
 class Meetings:
-    def __init__(self, open_alerts: Mapping[str, Alert], *, automatic: bool) -> None:
+    def __init__(self, open_alerts: Callable[[], Iterable[Alert]], *, automatic: bool) -> None:
+        """The alerts are asked for each time, as a failed write replaces their table."""
         self._open_alerts, self._automatic = open_alerts, automatic
         self._proposed: set[str] = set()
 
@@ -44,7 +45,7 @@ class Meetings:
             else:
                 self._proposed.add((alert := _proposal(casualty.id, meeting)).id)
                 yield from () if alert.id in proposed else [facts.AlertRaised(alert)]
-        shown = {alert.id for alert in self._open_alerts.values() if alert.kind == "rendezvous"}
+        shown = {alert.id for alert in self._open_alerts() if alert.kind == "rendezvous"}
         yield from (facts.AlertSettled(alert_id, "control") for alert_id in sorted(shown - self._proposed))
 
 

@@ -40,7 +40,9 @@ class Dispatched(Run):
     def __init__(self, case: Case, travel: Travel, orders: OrdersConfig) -> None:
         super().__init__(case, travel)
         region, self._world, self._everyone = case.region, World(trusting=True), set(self.vehicles)
-        self._dispatching = Dispatching(orders, region.centres, self._record, itertools.count(1).__next__, {})
+        self._dispatching = Dispatching(
+            orders, region.centres, self._record, itertools.count(1).__next__, self._world.alerts.open.values
+        )
         self._experience = Experience(region.settings, [town.point for town in region.towns])
         for job in case.past:
             self._experience.demand.add(job.point, job.called_s)
